@@ -1,0 +1,146 @@
+import type { PowerCase } from '../../src-solver/network/case.ts'
+import type { CaseEdit } from '../../src-solver/network/edit-types.ts'
+import type { InputProblem } from '../../src-solver/network/problems.ts'
+import type { Progress } from '../../src-solver/study/progress.ts'
+import type { StudyResult } from '../../src-solver/study/result.ts'
+import type { RegionChoice, StudySettings } from '../../src-solver/study/settings.ts'
+import type { Method, SolveStatus } from '../../src-solver/study/solution.ts'
+
+export interface UserFile {
+  name: string
+  bytes: Uint8Array
+}
+
+export interface BusPosition {
+  bus: number
+  x: number
+  y: number
+}
+
+export interface StudySummary {
+  id: number
+  name: string
+  notes: string
+  caseName: string
+  busCount: number
+  runCount: number
+  /** ISO 8601. */
+  updatedAt: string
+}
+
+export interface RunSummary {
+  id: number
+  studyId: number
+  startedAt: string
+  status: SolveStatus | 'running' | 'interrupted' | 'failed'
+  message?: string
+  method?: Method
+  totalCost: number | null
+  /** What the run was made with. It is stale once the study's own differ. */
+  settings: StudySettings
+  edits: CaseEdit[]
+  /** Set while the run exists in memory alone: why the study file would not take it. */
+  saveError?: string
+}
+
+export interface Study extends StudySummary {
+  /** As imported; `applyEdits` gives the what-if case. */
+  powerCase: PowerCase
+  warnings: InputProblem[]
+  edits: CaseEdit[]
+  settings: StudySettings
+  /** Dragged or imported. */
+  positions: BusPosition[]
+  /** Newest first. */
+  runs: RunSummary[]
+}
+
+export type StudyChange = Partial<Pick<Study, 'name' | 'notes' | 'edits' | 'settings' | 'positions'>>
+
+/** The open study file. */
+export interface Workspace {
+  path: string
+  readOnly: boolean
+  studies: StudySummary[]
+  recentPaths: string[]
+  samples: { id: string; title: string; description: string }[]
+  version: string
+}
+
+export type ExportFormat = 'xlsx' | 'csv' | 'matpower'
+
+/** A file that was written, or, in a browser, one to download. Null where the user cancelled the dialog. */
+export type Saved = { path: string } | { download: UserFile } | null
+
+/** Requests from the views. Each is validated on arrival, and rejects with an `ApiFailure`. */
+export interface Requests {
+  workspace(): Workspace
+  /** Without a path the desktop app asks in a dialog, and gives null if that is cancelled. */
+  newFile(args: { path?: string }): Workspace | null
+  openFile(args: { path?: string }): Workspace | null
+  /** The copy includes runs that could not be saved. `switchTo` makes it the open file. */
+  saveCopy(args: { path?: string; switchTo?: boolean }): Workspace | null
+  importCase(args: { file: UserFile }): Study
+  importSample(args: { id: string }): Study
+  getStudy(args: { studyId: number }): Study
+  updateStudy(args: { studyId: number; change: StudyChange }): StudySummary
+  duplicateStudy(args: { studyId: number }): Study
+  deleteStudy(args: { studyId: number }): void
+  restoreStudy(args: { studyId: number }): Study
+  /** Reads a scenario, region or coordinate table against the study's case, telling which it is by its header. */
+  readTable(args: {
+    studyId: number
+    file: UserFile
+  }):
+    | { kind: 'scenarios'; table: NonNullable<StudySettings['scenarioTable']> }
+    | { kind: 'regions'; regions: RegionChoice }
+    | { kind: 'coordinates'; positions: BusPosition[] }
+  /** The regions that a run would use. */
+  previewRegions(args: { studyId: number; regions: RegionChoice }): { bus: number; region: number }[]
+  /** Runs the study as it is stored. Returns at once; events follow. */
+  startRun(args: { studyId: number }): RunSummary
+  cancelRun(args: { runId: number }): void
+  getRun(args: { runId: number }): { summary: RunSummary; result: StudyResult | null }
+  exportRun(args: { runId: number; format: ExportFormat }): Saved
+  /** Saves what a view drew. */
+  saveFile(args: { file: UserFile }): Saved
+}
+
+export interface ApiFailure {
+  message: string
+  problems: InputProblem[]
+}
+
+export type MenuCommand =
+  | 'new-file'
+  | 'open-file'
+  | 'save-copy'
+  | 'import-case'
+  | 'export-workbook'
+  | 'run'
+  | 'cancel'
+  | 'undo'
+  | 'redo'
+  | 'find'
+  | 'glossary'
+
+export type AppEvent =
+  | { kind: 'progress'; runId: number; studyId: number; progress: Progress[] }
+  | { kind: 'run-ended'; run: RunSummary }
+  /** The host opened a file or imported a case on its own: from the recent list, or a double click. */
+  | { kind: 'workspace'; workspace: Workspace; selectStudyId?: number }
+  | { kind: 'failure'; failure: ApiFailure }
+  | { kind: 'menu'; command: MenuCommand }
+
+/** The views' one way to the rest of the application. */
+export interface TielineApi {
+  host: 'desktop' | 'browser'
+  call<Name extends keyof Requests>(
+    name: Name,
+    ...args: Parameters<Requests[Name]>
+  ): Promise<ReturnType<Requests[Name]>>
+  /** Returns the function that ends the subscription. */
+  subscribe(listener: (event: AppEvent) => void): () => void
+  /** Where a dropped file lies, in the desktop app. */
+  pathOf(file: File): string | undefined
+}

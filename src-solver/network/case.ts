@@ -1,0 +1,120 @@
+/** A numeric MATPOWER table, row-major. */
+export interface Table {
+  rows: number
+  columns: number
+  data: Float64Array
+  /** The file line of each row, where the source has lines. */
+  lines?: Int32Array
+}
+
+/** A value of a field that Tieline does not interpret, kept so that an export loses nothing. */
+export type ExtraValue =
+  | { kind: 'matrix'; rows: number; columns: number; data: Float64Array }
+  | { kind: 'text'; text: string }
+  | { kind: 'cell'; rows: number; columns: number; items: ExtraValue[] }
+  | { kind: 'struct'; fields: [name: string, value: ExtraValue][] }
+
+/**
+ * A case as its file states it: every row, in MW and degrees. `bus`, `gen` and `branch` have at least the
+ * 13, 21 and 13 columns of MATPOWER's version 2.
+ */
+export interface PowerCase {
+  name: string
+  baseMva: number
+  bus: Table
+  gen: Table
+  branch: Table
+  gencost?: Table
+  dcline?: Table
+  dclinecost?: Table
+  busNames?: string[]
+  genFuels?: string[]
+  genTypes?: string[]
+  extras: [name: string, value: ExtraValue][]
+}
+
+export const BUS = {
+  id: 0,
+  type: 1,
+  loadMw: 2,
+  loadMvar: 3,
+  shuntMw: 4,
+  shuntMvar: 5,
+  area: 6,
+  vm: 7,
+  vaDeg: 8,
+  baseKv: 9,
+  zone: 10,
+  vmMax: 11,
+  vmMin: 12,
+} as const
+
+export const BUS_TYPE = { pq: 1, pv: 2, reference: 3, isolated: 4 } as const
+
+export const GEN = {
+  bus: 0,
+  pMw: 1,
+  qMvar: 2,
+  qMax: 3,
+  qMin: 4,
+  vm: 5,
+  baseMva: 6,
+  status: 7,
+  pMax: 8,
+  pMin: 9,
+  pc1: 10,
+  pc2: 11,
+  qc1Min: 12,
+  qc1Max: 13,
+  qc2Min: 14,
+  qc2Max: 15,
+  ramp30: 18,
+} as const
+
+export const BRANCH = {
+  from: 0,
+  to: 1,
+  r: 2,
+  x: 3,
+  b: 4,
+  rateA: 5,
+  tap: 8,
+  shiftDeg: 9,
+  status: 10,
+  angleMin: 11,
+  angleMax: 12,
+} as const
+
+export const COST = { model: 0, count: 3, first: 4 } as const
+
+export const COST_MODEL = { piecewise: 1, polynomial: 2 } as const
+
+export const DCLINE = {
+  from: 0,
+  to: 1,
+  status: 2,
+  pFrom: 3,
+  pTo: 4,
+  qFrom: 5,
+  qTo: 6,
+  vmFrom: 7,
+  vmTo: 8,
+  pMin: 9,
+  pMax: 10,
+  qMinFrom: 11,
+  qMaxFrom: 12,
+  qMinTo: 13,
+  qMaxTo: 14,
+  loss0: 15,
+  loss1: 16,
+} as const
+
+/** One cell; `row` counts from 0. */
+export function cell(table: Table, row: number, column: number): number {
+  return table.data[row * table.columns + column]
+}
+
+/** A view of one row; `row` counts from 0. */
+export function rowOf(table: Table, row: number): Float64Array {
+  return table.data.subarray(row * table.columns, (row + 1) * table.columns)
+}
