@@ -1,0 +1,113 @@
+import { GEN, type PowerCase, rowOf } from '../network/case.ts'
+import type { StudySettings } from '../study/settings.ts'
+import { momentWarnings } from './forecast-error.ts'
+import { checkReductionSize, checkScenarioSize, MAX_CLUSTERS } from './limits.ts'
+import { checkSigmas, uncertainLoads } from './loads.ts'
+import { generatorFor } from './random.ts'
+import { describeReduction, keptCount, type ReducedScenarios, reduceScenarios } from './reduction.ts'
+import { markingWarnings, renewableUnits } from './renewables.ts'
+import { sampleScenarios } from './sampling.ts'
+import { type ScenarioSet, scenarioWidth, type StudyScenarios } from './scenario-set.ts'
+import { resampleTable, tableScenarios } from './user-table.ts'
+
+// Every function here takes the case as the user gave it, not the one that `applyForecasts` returns.
+
+/** Part of every generator's key, so that no fresh stream repeats the study's own draws. */
+const PURPOSE = { study: 0, fresh: 1 } as const
+
+export interface ScenarioSelection extends ReducedScenarios {
+  warnings: string[]
+}
+
+/** Refuses a study whose scenarios would be too many, without drawing any. */
+export function checkScenarioLimits(powerCase: PowerCase, settings: StudySettings): void {
+  const table = settings.scenarioTable
+  const count = table ? table.probability.length : settings.scenarios
+  if (count === 0) return
+  const width = table
+    ? scenarioWidth(table)
+    : uncertainLoads(powerCase, settings).length + renewableUnits(powerCase, settings).length
+  checkScenarioSize(count, width)
+  checkReductionSize(count, width, keptCount(count, settings))
+  if (settings.evaluate) checkScenarioSize(settings.freshScenarios, width, 'fresh scenarios')
+}
+
+/** All that a solve needs: the study's scenarios, and those that the reduction keeps. */
+export function selectScenarios(powerCase: PowerCase, settings: StudySettings): ScenarioSelection {
+  checkScenarioLimits(powerCase, settings)
+  const { all, warnings } = studyScenarios(powerCase, settings)
+  if (Math.min(settings.clusters, keptCount(all.probability.length, settings)) > MAX_CLUSTERS) {
+    warnings.push(`The scenarios are grouped into ${MAX_CLUSTERS} clusters, the most that Tieline forms.`)
+  }
+  return { ...reduceScenarios(all, settings), warnings }
+}
+
+/** Adds the chart data to a selection: clusters, distances and principal components. */
+export function describeScenarios(selection: ReducedScenarios, settings: StudySettings): StudyScenarios {
+  return { all: selection.all, reduction: describeReduction(selection, settings) }
+}
+
+/** `selectScenarios` and `describeScenarios` in one step. */
+export function prepareScenarios(
+  powerCase: PowerCase,
+  settings: StudySettings,
+): StudyScenarios & { kept: ScenarioSet; warnings: string[] } {
+  const selection = selectScenarios(powerCase, settings)
+  return { ...describeScenarios(selection, settings), kept: selection.kept, warnings: selection.warnings }
+}
+
+function studyScenarios(powerCase: PowerCase, settings: StudySettings): { all: ScenarioSet; warnings: string[] } {
+  const loads = uncertainLoads(powerCase, settings)
+  const units = renewableUnits(powerCase, settings)
+  const warnings = markingWarnings(settings, units)
+  if (settings.scenarioTable) {
+    const table = tableScenarios(settings.scenarioTable, loads, units)
+    return { all: table.all, warnings: [...warnings, ...table.warnings] }
+  }
+  warnings.push(...checkSigmas(powerCase, settings, loads), ...momentWarnings(units))
+  if (!loads.length && !units.length) warnings.push('No bus has a positive load, so nothing is uncertain.')
+  const plan = { ...settings.uncertainty, count: settings.scenarios, key: [settings.seed, PURPOSE.study, 0] }
+  return { all: sampleScenarios(loads, units, plan), warnings }
+}
+
+/**
+ * Scenarios with the study's columns, independent of the study's own and of any other `stream`. They are never a Latin
+ * hypercube, because a binomial interval holds for independent draws.
+ */
+export function freshScenarios(
+  powerCase: PowerCase,
+  settings: StudySettings,
+  count: number,
+  stream: number,
+): ScenarioSet {
+  const loads = uncertainLoads(powerCase, settings)
+  const units = renewableUnits(powerCase, settings)
+  const key = [settings.seed, PURPOSE.fresh, stream]
+  const table = settings.scenarioTable && tableScenarios(settings.scenarioTable, loads, units).all
+  checkScenarioSize(count, table ? scenarioWidth(table) : loads.length + units.length, 'fresh scenarios')
+  if (table) return resampleTable(table, units, count, generatorFor(...key))
+  return sampleScenarios(loads, units, { ...settings.uncertainty, sampling: 'random', count, key })
+}
+
+/** What a planner must be told beside any figure that comes from `freshScenarios`. */
+export function freshScenarioWarnings({ scenarioTable }: StudySettings): string[] {
+  if (!scenarioTable) return []
+  return [
+    `The fresh scenarios are blended from the rows of ${scenarioTable.name}, with its means and correlations. They ` +
+      'are no new observations, so figures and intervals from them hold only as far as that table is representative.',
+  ]
+}
+
+/** The case with each wind and solar unit free to run from zero (curtailed) up to its forecast. */
+export function applyForecasts(powerCase: PowerCase, settings: StudySettings): PowerCase {
+  const units = renewableUnits(powerCase, settings)
+  if (!units.length) return powerCase
+  const gen = { ...powerCase.gen, data: powerCase.gen.data.slice() }
+  for (const { row, forecastMw } of units) {
+    const values = rowOf(gen, row - 1)
+    values[GEN.pMin] = 0
+    values[GEN.pMax] = forecastMw
+    values[GEN.pMw] = Math.min(Math.max(values[GEN.pMw], 0), forecastMw)
+  }
+  return { ...powerCase, gen }
+}
