@@ -1,0 +1,2 @@
+export { ldlColumn, ldlForward, ldlBackward } from './ldl'
+export { luFactor, luSolve } from './lu'

@@ -1,0 +1,160 @@
+// Left-looking LDLᵀ in 4×4 blocks (column-major, 128 bytes). With the pivot block's inverse W S Wᵀ, a finished
+// column j holds W on the diagonal and Gij = Aij W below it, and updates Aik −= Gij S Gkjᵀ.
+import { blockRows, columnStarts, item, scatterColumn, updateBlocks, updateColumns, updateStarts } from './pattern'
+import { diagonalise } from './pivot'
+
+const SCALED: usize = memory.data(128, 16)
+
+function blockAt(values: usize, index: i32): usize {
+  return values + ((<usize>index) << 7)
+}
+
+function laneAt(vector: usize, index: i32): usize {
+  return vector + ((<usize>index) << 5)
+}
+
+/** a·w + b·x + c·y + d·z */
+function combine(a: v128, b: v128, c: v128, d: v128, w: v128, x: v128, y: v128, z: v128): v128 {
+  return f64x2.add(f64x2.add(f64x2.mul(a, w), f64x2.mul(b, x)), f64x2.add(f64x2.mul(c, y), f64x2.mul(d, z)))
+}
+
+/** Two rows of a block, starting at `rows`, times the vector (w, x, y, z). */
+function rowsTimes(rows: usize, w: v128, x: v128, y: v128, z: v128): v128 {
+  return inline.always(
+    combine(v128.load(rows), v128.load(rows, 32), v128.load(rows, 64), v128.load(rows, 96), w, x, y, z),
+  )
+}
+
+/** Two entries of blockᵀ·v, from the two columns starting at `columns`; v is given as its two halves. */
+function columnsDot(columns: usize, top: v128, bottom: v128): v128 {
+  const a = f64x2.add(f64x2.mul(v128.load(columns), top), f64x2.mul(v128.load(columns, 16), bottom))
+  const b = f64x2.add(f64x2.mul(v128.load(columns, 32), top), f64x2.mul(v128.load(columns, 48), bottom))
+  return f64x2.add(v128.shuffle<f64>(a, b, 0, 2), v128.shuffle<f64>(a, b, 1, 3))
+}
+
+/** target −= block · v, where v's entries lie `stride` bytes apart. */
+function subtractProduct(target: usize, block: usize, v: usize, stride: usize): void {
+  const w = v128.load64_splat(v)
+  const x = v128.load64_splat(v + stride)
+  const y = v128.load64_splat(v + 2 * stride)
+  const z = v128.load64_splat(v + 3 * stride)
+  const top = inline.always(rowsTimes(block, w, x, y, z))
+  const bottom = inline.always(rowsTimes(block + 16, w, x, y, z))
+  v128.store(target, f64x2.sub(v128.load(target), top))
+  v128.store(target, f64x2.sub(v128.load(target, 16), bottom), 16)
+}
+
+/** Subtracts G S Gjᵀ for the blocks `first` (which is Gj) to `end` of an earlier column. */
+function applyUpdate(values: usize, rows: usize, table: usize, first: i32, end: i32, signs: usize): void {
+  const source = blockAt(values, first)
+  for (let k: usize = 0; k < 4; k++) {
+    const sign = v128.load64_splat(signs + (k << 3))
+    v128.store(SCALED + (k << 5), f64x2.mul(sign, v128.load(source + (k << 5))))
+    v128.store(SCALED + (k << 5), f64x2.mul(sign, v128.load(source + (k << 5), 16)), 16)
+  }
+  for (let p = first; p < end; p++) {
+    const g = blockAt(values, p)
+    const t0 = v128.load(g, 0)
+    const b0 = v128.load(g, 16)
+    const t1 = v128.load(g, 32)
+    const b1 = v128.load(g, 48)
+    const t2 = v128.load(g, 64)
+    const b2 = v128.load(g, 80)
+    const t3 = v128.load(g, 96)
+    const b3 = v128.load(g, 112)
+    let target = <usize>item(table, item(rows, p))
+    for (let row = SCALED; row < SCALED + 32; row += 8, target += 32) {
+      const w = v128.load64_splat(row, 0)
+      const x = v128.load64_splat(row, 32)
+      const y = v128.load64_splat(row, 64)
+      const z = v128.load64_splat(row, 96)
+      v128.store(target, f64x2.sub(v128.load(target), inline.always(combine(t0, t1, t2, t3, w, x, y, z))))
+      v128.store(target, f64x2.sub(v128.load(target, 16), inline.always(combine(b0, b1, b2, b3, w, x, y, z))), 16)
+    }
+  }
+}
+
+/** Two rows of a block, starting at `rows`, become themselves times `by`. */
+function multiplyRows(rows: usize, by: usize): void {
+  const a = v128.load(rows)
+  const b = v128.load(rows, 32)
+  const c = v128.load(rows, 64)
+  const d = v128.load(rows, 96)
+  for (let offset: usize = 0; offset < 128; offset += 32) {
+    const w = v128.load64_splat(by + offset, 0)
+    const x = v128.load64_splat(by + offset, 8)
+    const y = v128.load64_splat(by + offset, 16)
+    const z = v128.load64_splat(by + offset, 24)
+    v128.store(rows + offset, inline.always(combine(a, b, c, d, w, x, y, z)))
+  }
+}
+
+/**
+ * Updates one column and, if asked, eliminates it. Returns its negative pivots, or -1 if it is singular.
+ * One call a column lets the engine swap in optimised code during the first factorisation.
+ */
+export function ldlColumn(pattern: usize, values: usize, signs: usize, j: i32, eliminate: bool): i32 {
+  const starts = columnStarts(pattern)
+  const table = inline.always(scatterColumn(pattern, j, values, 7))
+  const lastUpdate = item(updateStarts(pattern), j + 1)
+  for (let u = item(updateStarts(pattern), j); u < lastUpdate; u++) {
+    const k = item(updateColumns(pattern), u)
+    applyUpdate(values, blockRows(pattern), table, item(updateBlocks(pattern), u), item(starts, k + 1), laneAt(signs, k))
+  }
+  if (!eliminate) return 0
+  const pivot = blockAt(values, item(starts, j))
+  const negative = diagonalise(pivot, laneAt(signs, j))
+  const end = blockAt(values, item(starts, j + 1))
+  for (let block = pivot + 128; block < end; block += 128) {
+    inline.always(multiplyRows(block, pivot))
+    inline.always(multiplyRows(block + 16, pivot))
+  }
+  return negative
+}
+
+/** tj = S Wᵀ bj, then bi −= Gij tj, in place over the first `count` columns. */
+export function ldlForward(pattern: usize, values: usize, signs: usize, vector: usize, count: i32): void {
+  const starts = columnStarts(pattern)
+  const rows = blockRows(pattern)
+  for (let j = 0; j < count; j++) {
+    const own = laneAt(vector, j)
+    const pivot = blockAt(values, item(starts, j))
+    const top = v128.load(own)
+    const bottom = v128.load(own, 16)
+    v128.store(own, f64x2.mul(v128.load(laneAt(signs, j)), inline.always(columnsDot(pivot, top, bottom))))
+    v128.store(own, f64x2.mul(v128.load(laneAt(signs, j), 16), inline.always(columnsDot(pivot + 64, top, bottom))), 16)
+    const end = item(starts, j + 1)
+    for (let p = item(starts, j) + 1; p < end; p++) {
+      inline.always(subtractProduct(laneAt(vector, item(rows, p)), blockAt(values, p), own, 8))
+    }
+  }
+}
+
+/** xj = W (tj − S Σ Gijᵀ xi), in place over the first `count` columns, last to first. */
+export function ldlBackward(pattern: usize, values: usize, signs: usize, vector: usize, count: i32): void {
+  const starts = columnStarts(pattern)
+  const rows = blockRows(pattern)
+  for (let j = count - 1; j >= 0; j--) {
+    let top = f64x2.splat(0)
+    let bottom = f64x2.splat(0)
+    const end = item(starts, j + 1)
+    for (let p = item(starts, j) + 1; p < end; p++) {
+      const known = laneAt(vector, item(rows, p))
+      top = f64x2.add(top, inline.always(columnsDot(blockAt(values, p), v128.load(known), v128.load(known, 16))))
+      bottom = f64x2.add(
+        bottom,
+        inline.always(columnsDot(blockAt(values, p) + 64, v128.load(known), v128.load(known, 16))),
+      )
+    }
+    const own = laneAt(vector, j)
+    top = f64x2.sub(v128.load(own), f64x2.mul(v128.load(laneAt(signs, j)), top))
+    bottom = f64x2.sub(v128.load(own, 16), f64x2.mul(v128.load(laneAt(signs, j), 16), bottom))
+    const w = v128.shuffle<f64>(top, top, 0, 0)
+    const x = v128.shuffle<f64>(top, top, 1, 1)
+    const y = v128.shuffle<f64>(bottom, bottom, 0, 0)
+    const z = v128.shuffle<f64>(bottom, bottom, 1, 1)
+    const pivot = blockAt(values, item(starts, j))
+    v128.store(own, inline.always(rowsTimes(pivot, w, x, y, z)))
+    v128.store(own, inline.always(rowsTimes(pivot + 16, w, x, y, z)), 16)
+  }
+}
