@@ -1,0 +1,89 @@
+import { accessSync, constants, existsSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { dirname } from 'node:path'
+import Database from 'better-sqlite3'
+import { cannot, DAMAGED, guardFile } from './file-error.ts'
+import { APPLICATION_ID, checkHeader, MIGRATIONS } from './format.ts'
+import { draftBeside, replaceable } from './write-file-safely.ts'
+
+/** How long to wait for another process's transaction. The caller's thread is blocked meanwhile. */
+const LOCK_WAIT_MS = 1500
+
+/** Opens a study file, checked and brought to the newest format. */
+export function openDatabase(path: string, migrations = MIGRATIONS): Database.Database {
+  return guardFile('read', path, () => {
+    checkHeader(path, migrations.length)
+    const database = new Database(path, { fileMustExist: true, timeout: LOCK_WAIT_MS })
+    try {
+      database.pragma('trusted_schema = OFF')
+      database.pragma('foreign_keys = ON')
+      database.pragma('synchronous = FULL')
+      if (database.pragma('quick_check(1)', { simple: true }) !== 'ok') throw cannot('read', path, DAMAGED)
+      if (formatOf(database) < migrations.length) upgrade(database, path, migrations)
+      return database
+    } catch (error) {
+      database.close()
+      throw error
+    }
+  })
+}
+
+export function createDatabase(path: string): void {
+  const database = new Database(':memory:')
+  database.pragma('auto_vacuum = FULL')
+  database.pragma(`application_id = ${APPLICATION_ID}`)
+  migrate(database, MIGRATIONS)
+  const bytes = database.serialize()
+  database.close()
+  replaceDatabase(path, (draft) => writeFileSync(draft, bytes, { flush: true }))
+}
+
+/** Has `write` make a database under another name, then puts it at `path` at one stroke. */
+export function replaceDatabase(path: string, write: (draft: string) => void): void {
+  guardFile('save', path, () => {
+    const { target } = replaceable(path)
+    const draft = draftBeside(target)
+    writeFileSync(draft, '', { flag: 'wx' })
+    try {
+      write(draft)
+      // A journal left by the file that is replaced would be played back into the new one.
+      rmSync(`${target}-journal`, { force: true })
+      renameSync(draft, target)
+    } finally {
+      rmSync(draft, { force: true })
+    }
+  })
+}
+
+export function copyDatabase(database: Database.Database, draft: string): void {
+  database.prepare('VACUUM INTO ?').run(draft)
+}
+
+/** A save needs the folder too, for its journal. */
+export function isWritable(path: string): boolean {
+  try {
+    for (const place of [path, dirname(path)]) accessSync(place, constants.W_OK)
+    return true
+  } catch {
+    return false
+  }
+}
+
+function formatOf(database: Database.Database): number {
+  return database.pragma('user_version', { simple: true }) as number
+}
+
+function upgrade(database: Database.Database, path: string, migrations: readonly string[]): void {
+  const stem = `${path}.format-${formatOf(database)}`
+  let backup = `${stem}.bak`
+  for (let count = 2; existsSync(backup); count++) backup = `${stem}.${count}.bak`
+  replaceDatabase(backup, (draft) => copyDatabase(database, draft))
+  guardFile('save', path, () => migrate(database, migrations))
+}
+
+function migrate(database: Database.Database, migrations: readonly string[]): void {
+  const steps = database.transaction(() => {
+    for (const step of migrations.slice(formatOf(database))) database.exec(step)
+    database.pragma(`user_version = ${migrations.length}`)
+  })
+  steps.immediate()
+}

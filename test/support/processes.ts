@@ -1,0 +1,24 @@
+import { readFileSync } from 'node:fs'
+
+/** Waits for a `tieline` process to print its page's address. `output` is all that it has said until then. */
+export function announcedUrl(child) {
+  return new Promise<{ url: string; output: string }>((resolve, reject) => {
+    let output = ''
+    child.stderr.on('data', (text) => {
+      output += text
+      const url = /(http:\/\/127\.0\.0\.1\S+)\n/.exec(output)?.[1]
+      if (url) resolve({ url, output })
+    })
+    child.on('close', () => reject(new Error(`tieline ended without serving a page:\n${output}`)))
+  })
+}
+
+/** A process that has ended but was not collected by its parent does not count. */
+export function isAlive(pid) {
+  try {
+    process.kill(pid, 0)
+    return process.platform !== 'linux' || !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'))
+  } catch {
+    return false
+  }
+}
