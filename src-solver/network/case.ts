@@ -118,3 +118,11 @@ export function cell(table: Table, row: number, column: number): number {
 export function rowOf(table: Table, row: number): Float64Array {
   return table.data.subarray(row * table.columns, (row + 1) * table.columns)
 }
+
+/** A copy with at least `columns` columns; new ones hold zeros. */
+export function widened(table: Table, columns = table.columns): Table {
+  if (columns <= table.columns) return { ...table, data: table.data.slice() }
+  const data = new Float64Array(table.rows * columns)
+  for (let row = 0; row < table.rows; row++) data.set(rowOf(table, row), row * columns)
+  return { ...table, columns, data }
+}

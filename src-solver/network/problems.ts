@@ -1,4 +1,6 @@
-export type TableName = 'bus' | 'gen' | 'branch' | 'gencost' | 'dcline' | 'dclinecost'
+export const TABLE_NAMES = ['bus', 'gen', 'branch', 'gencost', 'dcline', 'dclinecost'] as const
+
+export type TableName = (typeof TABLE_NAMES)[number]
 
 /** One fault or warning in a user's input. `row` and `line` count from 1; `message` repeats neither. */
 export interface InputProblem {
@@ -14,6 +16,16 @@ export function describeProblem({ message, table, row, line }: InputProblem): st
   return place.length ? `${place.join(', ')}: ${message}` : message
 }
 
+const MOST_LISTED = 200
+
+/** Errors before warnings, cut to a length that can be read; the last entry then counts the rest. */
+export function shortlist(problems: InputProblem[]): InputProblem[] {
+  const ordered = problems.toSorted((a, b) => Number(a.severity === 'warning') - Number(b.severity === 'warning'))
+  if (ordered.length <= MOST_LISTED) return ordered
+  const message = `${ordered.length - MOST_LISTED} more problems are not listed.`
+  return [...ordered.slice(0, MOST_LISTED), { severity: ordered[MOST_LISTED].severity, message }]
+}
+
 /** Input that the user can mend. Shown as its message, never with a stack. */
 export class InputError extends Error {
   readonly problems: InputProblem[]
@@ -23,5 +35,9 @@ export class InputError extends Error {
     super(list.map(describeProblem).join('\n'))
     this.name = 'InputError'
     this.problems = list
+  }
+
+  static listing(problems: InputProblem[]): InputError {
+    return new InputError(shortlist(problems))
   }
 }

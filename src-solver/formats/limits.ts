@@ -1,0 +1,19 @@
+/** What Tieline reads at most. The largest published case (82,000 buses) is a 25 MB file with 2.2 million branch cells. */
+export const LIMITS = {
+  fileBytes: 200_000_000,
+  /** What a MAT-file or a workbook may unpack to. */
+  unpackedBytes: 400_000_000,
+  matrixCells: 10_000_000,
+  /** Brackets, blocks, structs and cell arrays inside one another. */
+  nesting: 64,
+  /** Table rows, names and terms of expressions in a case file. */
+  terms: 3_000_000,
+  /** Numbers that a case file may make or copy in all, which bounds its time and memory. */
+  work: 80_000_000,
+  /** Columns × rows of a scenario table. */
+  scenarioValues: 25_000_000,
+} as const
+
+export function grouped(count: number): string {
+  return count.toLocaleString('en-US')
+}

@@ -1,0 +1,78 @@
+import { InputError } from '../network/problems.ts'
+import { startsWithBytes } from './decode-text.ts'
+import { LIMITS } from './limits.ts'
+
+export const ZIP_MARK = [0x50, 0x4b, 3, 4]
+export const OLD_OFFICE_MARK = [0xd0, 0xcf, 0x11, 0xe0]
+
+export const NO_CASE = 'This is not a MATPOWER case'
+export const CHANGE_TABLE = `${NO_CASE} but a change table, which lists contingencies or scenarios for one. Open the case that it belongs to. To study one of its changes, run apply_changes in MATPOWER and write the result with savecase.`
+export const HDF5_MAT_FILE =
+  "This MAT-file is in the v7.3 (HDF5) format, which Tieline does not read. Load it in MATLAB and save it again with save('case.mat', 'mpc', '-v7'), or write a .m file with savecase."
+
+const CONVERT = "and write the result with savecase('case.m', mpc)."
+
+const BINARY_FORMATS: [mark: number[], message: string][] = [
+  [[0x89, 0x48, 0x44, 0x46], HDF5_MAT_FILE],
+  [ZIP_MARK, `${NO_CASE} but a workbook or a zip archive. Open a .m or .mat case; unpack an archive first.`],
+  [[0x1f, 0x8b], `${NO_CASE} but a gzip archive. Unpack it first.`],
+  [OLD_OFFICE_MARK, `${NO_CASE} but an Office document. Open a .m or .mat case.`],
+  [
+    [...'SQLite format'].map((letter) => letter.charCodeAt(0)),
+    `${NO_CASE} but a database. If it is a Tieline study file, open it as one.`,
+  ],
+]
+
+const PSSE_RAW = `This is a PSS/E RAW file, which Tieline does not read. Convert it in MATPOWER with mpc = psse2mpc('file.raw') ${CONVERT}`
+
+const TEXT_FORMATS: [pattern: RegExp, message: string][] = [
+  [/^@!|^ *[01] *[, ] *\d+\.\d* *(,[ \d.,]*)?\/|^ *[01] *, *[\d.]+ *, *(2[3-9]|3\d)\b|END OF BUS DATA/i, PSSE_RAW],
+  [
+    /^BUS DATA FOLLOWS/m,
+    `This is an IEEE Common Data Format file, which Tieline does not read. Convert it in MATPOWER with mpc = cdf2mpc('file.txt') ${CONVERT}`,
+  ],
+  [
+    /^# Created by Octave/,
+    "This file is in Octave's text format, which Tieline does not read. Save it again with save('-v7', 'case.mat', 'mpc').",
+  ],
+  [
+    /^\s*<(!doctype|html|\?xml)/i,
+    `${NO_CASE} but a web page or XML. If it came from a web site, download the raw file.`,
+  ],
+  [/^version https:\/\/git-lfs/, `${NO_CASE} but a Git LFS pointer to one. Fetch the file with git lfs pull.`],
+  [
+    /^"?(probability|bus)"? *[,;\t]/i,
+    `${NO_CASE} but a table. Open the case first, then import the table into its study.`,
+  ],
+]
+
+export function checkFileSize(bytes: Uint8Array): void {
+  if (bytes.length === 0) throw new InputError('The file is empty.')
+  if (bytes.length > LIMITS.fileBytes) {
+    throw new InputError(
+      `The file is too large: ${Math.ceil(bytes.length / 1e6)} MB, and the limit is ${LIMITS.fileBytes / 1e6} MB.`,
+    )
+  }
+}
+
+export function refuseOtherBinary(bytes: Uint8Array): void {
+  const known = BINARY_FORMATS.find(([mark]) => startsWithBytes(bytes, mark))
+  if (known) throw new InputError(known[1])
+}
+
+const SETS_CASE_FIELD = /\b(baseMVA|bus|gen|branch)[ \t]*=|\bloadcase\b|^[ \t]*mpc[ \t]*=/m
+
+/** Refuses text that is plainly no case, where a syntax error on its first line would not help. */
+export function refuseOtherText(text: string, fileName: string): void {
+  const head = text.slice(0, 4096)
+  if (/^[ \t]*function[ \t]+\[?chgtab\b/m.test(head)) throw new InputError(CHANGE_TABLE)
+  const known = TEXT_FORMATS.find(([pattern]) => pattern.test(head))
+  if (known && !/^[ \t]*(function\b|mpc\.)/m.test(head)) throw new InputError(known[1])
+  if (SETS_CASE_FIELD.test(text)) return
+  if (/\bCT_(LABEL|T[A-Z]+)\b|\bchgtab\b/.test(text)) throw new InputError(CHANGE_TABLE)
+  if (/\.rawx?$/i.test(fileName) || /END OF BUS DATA/i.test(text)) throw new InputError(PSSE_RAW)
+  const cause = head.includes('\0')
+    ? 'it is binary, and not a MAT-file of version 6 or 7'
+    : 'it sets none of mpc.baseMVA, mpc.bus, mpc.gen and mpc.branch'
+  throw new InputError(`${NO_CASE}: ${cause}.`)
+}

@@ -1,0 +1,117 @@
+import { BRANCH, BUS, BUS_TYPE, cell, DCLINE, GEN } from './case.ts'
+import { type Columns, type Findings, RowCheck } from './findings.ts'
+
+const LARGEST_BUS_NUMBER = 2 ** 31 - 1
+const BUS_TYPES: number[] = Object.values(BUS_TYPE)
+
+const BUS_VALUES: Columns = [
+  ['Pd', BUS.loadMw],
+  ['Qd', BUS.loadMvar],
+  ['Gs', BUS.shuntMw],
+  ['Bs', BUS.shuntMvar],
+  ['Vm', BUS.vm],
+  ['Va', BUS.vaDeg],
+]
+const BUS_LABELS: Columns = [
+  ['The area', BUS.area],
+  ['baseKV', BUS.baseKv],
+]
+const GEN_VALUES: Columns = [
+  ['Pg', GEN.pMw],
+  ['Qg', GEN.qMvar],
+  ['Vg', GEN.vm],
+]
+const CAPABILITY: Columns = [
+  ['Pc1', GEN.pc1],
+  ['Pc2', GEN.pc2],
+  ['Qc1min', GEN.qc1Min],
+  ['Qc1max', GEN.qc1Max],
+  ['Qc2min', GEN.qc2Min],
+  ['Qc2max', GEN.qc2Max],
+]
+const BRANCH_VALUES: Columns = [
+  ['r', BRANCH.r],
+  ['x', BRANCH.x],
+  ['b', BRANCH.b],
+  ['The tap ratio', BRANCH.tap],
+  ['The phase shift', BRANCH.shiftDeg],
+]
+const DCLINE_VALUES: Columns = [
+  ['Pf', DCLINE.pFrom],
+  ['Vf', DCLINE.vmFrom],
+  ['Vt', DCLINE.vmTo],
+  ['loss0', DCLINE.loss0],
+  ['loss1', DCLINE.loss1],
+]
+
+export function checkBuses(findings: Findings): void {
+  const { bus } = findings.powerCase
+  if (bus.rows === 0) findings.add('everything', 'The case has no buses.', 'bus')
+  for (let row = 0; row < bus.rows; row++) {
+    const [id, type] = [cell(bus, row, BUS.id), cell(bus, row, BUS.type)]
+    const firstRow = findings.busRows.get(id) ?? row
+    if (!Number.isInteger(id) || id < 0 || id > LARGEST_BUS_NUMBER) {
+      findings.add(
+        'everything',
+        `The bus number is ${id}; it must be a whole number from 0 to ${LARGEST_BUS_NUMBER}.`,
+        'bus',
+        row,
+      )
+    } else if (firstRow !== row) {
+      findings.add('everything', `Bus ${id} is a duplicate: row ${firstRow + 1} has the same number.`, 'bus', row)
+    }
+    const check = new RowCheck(findings, 'bus', row, type !== BUS_TYPE.isolated)
+    if (!BUS_TYPES.includes(type))
+      check.fault('everything', `The bus type is ${type}; it must be 1 (PQ), 2 (PV), 3 (reference) or 4 (isolated).`)
+    check.finite('everything', BUS_VALUES)
+    check.finite('nothing', BUS_LABELS)
+    check.limits('optimisation', 'V', BUS.vmMin, BUS.vmMax)
+  }
+}
+
+export function checkGenerators(findings: Findings): void {
+  for (let row = 0; row < findings.powerCase.gen.rows; row++) {
+    const check = new RowCheck(findings, 'gen', row, findings.generatorInService(row))
+    if (Number.isNaN(check.value(GEN.status)))
+      findings.add('everything', 'The status is NaN; it must be 1 or 0.', 'gen', row)
+    check.busExists('everything', 'The generator is at', GEN.bus)
+    check.finite('everything', GEN_VALUES)
+    check.limits('optimisation', 'P', GEN.pMin, GEN.pMax)
+    check.limits('optimisation', 'Q', GEN.qMin, GEN.qMax)
+    if (check.value(GEN.pc1) !== check.value(GEN.pc2)) check.finite('optimisation', CAPABILITY)
+  }
+}
+
+export function checkBranches(findings: Findings): void {
+  for (let row = 0; row < findings.powerCase.branch.rows; row++) {
+    const check = new RowCheck(findings, 'branch', row, findings.branchInService(row))
+    const [from, to, rating] = [check.value(BRANCH.from), check.value(BRANCH.to), check.value(BRANCH.rateA)]
+    if (Number.isNaN(check.value(BRANCH.status)))
+      findings.add('everything', 'The status is NaN; it must be 1 or 0.', 'branch', row)
+    check.busExists('everything', 'The branch runs from', BRANCH.from)
+    check.busExists('everything', 'The branch runs to', BRANCH.to)
+    if (from === to) check.fault('nothing', `Both ends of the branch are at bus ${from}.`)
+    check.finite('everything', BRANCH_VALUES)
+    if (check.value(BRANCH.r) === 0 && check.value(BRANCH.x) === 0) {
+      check.fault(
+        'everything',
+        `The branch from bus ${from} to bus ${to} has zero impedance. Give it a small reactance, or merge its buses.`,
+      )
+    }
+    if (!(rating >= 0)) check.fault('optimisation', `rateA is ${rating}; it must be positive, or 0 for no rating.`)
+    check.limits('optimisation', 'ang', BRANCH.angleMin, BRANCH.angleMax)
+  }
+}
+
+/** DC lines count only when switched on, so their faults stop nothing else. */
+export function checkDcLines(findings: Findings): void {
+  for (let row = 0; row < (findings.powerCase.dcline?.rows ?? 0); row++) {
+    const check = new RowCheck(findings, 'dcline', row, findings.dcLineInService(row))
+    check.busExists('dc-lines', 'The DC line runs from', DCLINE.from)
+    check.busExists('dc-lines', 'The DC line runs to', DCLINE.to)
+    check.finite('dc-lines', DCLINE_VALUES)
+    check.limits('dc-lines', 'P', DCLINE.pMin, DCLINE.pMax)
+    check.limits('dc-lines', 'Qf', DCLINE.qMinFrom, DCLINE.qMaxFrom)
+    check.limits('dc-lines', 'Qt', DCLINE.qMinTo, DCLINE.qMaxTo)
+  }
+}

@@ -1,0 +1,102 @@
+import { BRANCH, BUS, BUS_TYPE, cell, GEN } from './case.ts'
+import type { Findings } from './findings.ts'
+
+interface Island {
+  busRows: number[]
+  loadMw: number
+  hasGeneration: boolean
+  hasReference: boolean
+}
+
+const MOST_NAMED_BUSES = 5
+
+/** Warnings only: the engine picks a reference for each island, and refuses load that nothing can serve. */
+export function checkIslands(findings: Findings): void {
+  const { bus } = findings.powerCase
+  for (let row = 0; row < bus.rows; row++) {
+    const loadMw = cell(bus, row, BUS.loadMw)
+    if (cell(bus, row, BUS.type) === BUS_TYPE.isolated && loadMw) {
+      findings.add(
+        'nothing',
+        `Bus ${cell(bus, row, BUS.id)} is out of service (type 4), so its ${rounded(loadMw)} MW of load is not served.`,
+        'bus',
+        row,
+      )
+    }
+  }
+  const [main, ...others] = findIslands(findings).sort((a, b) => b.busRows.length - a.busRows.length)
+  if (!main) return
+  if (!main.hasGeneration)
+    findings.add(
+      'nothing',
+      `No generator is in service ${others.length ? 'on the largest island' : 'in the network'}.`,
+      'gen',
+    )
+  else if (!main.hasReference)
+    findings.add('nothing', 'The network has no reference bus (type 3), so a generator bus serves as one.', 'bus')
+  for (const island of others) {
+    const ids = island.busRows
+      .slice(0, MOST_NAMED_BUSES)
+      .map((row) => cell(bus, row, BUS.id))
+      .join(', ')
+    const unnamed = island.busRows.length - MOST_NAMED_BUSES
+    const subject =
+      island.busRows.length === 1 ? `Bus ${ids} is` : `Buses ${ids}${unnamed > 0 ? ` and ${unnamed} more` : ''} are`
+    findings.add(
+      'nothing',
+      `${subject} an island, cut off from the rest of the network, ${describeSupply(island)}.`,
+      'bus',
+      island.busRows[0],
+    )
+  }
+}
+
+function describeSupply({ loadMw, hasGeneration, hasReference }: Island): string {
+  if (!hasGeneration)
+    return loadMw ? `with ${rounded(loadMw)} MW of load and no generator` : 'with no load and no generator'
+  return hasReference
+    ? 'with its own generation'
+    : 'with its own generation and no reference bus, so a generator bus serves as one'
+}
+
+function rounded(mw: number): number {
+  return Number(mw.toPrecision(6))
+}
+
+function findIslands(findings: Findings): Island[] {
+  const { bus, gen } = findings.powerCase
+  const rootOf = connect(findings)
+  const islands = new Map<number, Island>()
+  for (let row = 0; row < bus.rows; row++) {
+    const type = cell(bus, row, BUS.type)
+    if (type === BUS_TYPE.isolated || findings.busRows.get(cell(bus, row, BUS.id)) !== row) continue
+    const island = islands.get(rootOf(row)) ?? { busRows: [], loadMw: 0, hasGeneration: false, hasReference: false }
+    islands.set(rootOf(row), island)
+    island.busRows.push(row)
+    island.loadMw += cell(bus, row, BUS.loadMw)
+    island.hasReference ||= type === BUS_TYPE.reference
+  }
+  for (let row = 0; row < gen.rows; row++) {
+    const busRow = findings.busRows.get(cell(gen, row, GEN.bus))
+    const island = busRow !== undefined && findings.generatorInService(row) && islands.get(rootOf(busRow))
+    if (island) island.hasGeneration = true
+  }
+  return [...islands.values()]
+}
+
+/** Union-find over the branches in service: gives the bus row that stands for a row's island. */
+function connect(findings: Findings): (busRow: number) => number {
+  const { bus, branch } = findings.powerCase
+  const parent = Int32Array.from({ length: bus.rows }, (_, row) => row)
+  const rootOf = (busRow: number): number => {
+    let row = busRow
+    while (parent[row] !== row) row = parent[row] = parent[parent[row]]
+    return row
+  }
+  for (let row = 0; row < branch.rows; row++) {
+    const from = findings.busRows.get(cell(branch, row, BRANCH.from))
+    const to = findings.busRows.get(cell(branch, row, BRANCH.to))
+    if (from !== undefined && to !== undefined && findings.branchInService(row)) parent[rootOf(from)] = rootOf(to)
+  }
+  return rootOf
+}

@@ -1,0 +1,105 @@
+import { BRANCH, BUS, BUS_TYPE, cell, DCLINE, GEN, type PowerCase } from './case.ts'
+import type { InputProblem, TableName } from './problems.ts'
+
+/** What a fault stands in the way of. */
+export type Stops = 'everything' | 'optimisation' | 'dc-lines' | 'nothing'
+
+/** Columns by the names that MATPOWER's tables give them. */
+export type Columns = [name: string, column: number][]
+
+/** The faults found in a case so far, and the lookups that the checks share. Rows count from 0. */
+export class Findings {
+  readonly powerCase: PowerCase
+  /** The first row of each bus number. */
+  readonly busRows = new Map<number, number>()
+  readonly found: { stops: Stops; problem: InputProblem }[] = []
+
+  constructor(powerCase: PowerCase) {
+    this.powerCase = powerCase
+    for (let row = powerCase.bus.rows - 1; row >= 0; row--) this.busRows.set(cell(powerCase.bus, row, BUS.id), row)
+  }
+
+  add(stops: Stops, message: string, table?: TableName, row?: number): void {
+    const line = table && row !== undefined && this.powerCase[table]?.lines?.[row]
+    const place = { ...(table && { table }), ...(row !== undefined && { row: row + 1 }), ...(line && { line }) }
+    this.found.push({ stops, problem: { severity: stops === 'everything' ? 'error' : 'warning', message, ...place } })
+  }
+
+  busInService(id: number): boolean {
+    const row = this.busRows.get(id)
+    return row === undefined || cell(this.powerCase.bus, row, BUS.type) !== BUS_TYPE.isolated
+  }
+
+  generatorInService(row: number): boolean {
+    const { gen } = this.powerCase
+    return cell(gen, row, GEN.status) > 0 && this.busInService(cell(gen, row, GEN.bus))
+  }
+
+  branchInService(row: number): boolean {
+    const { branch } = this.powerCase
+    return (
+      cell(branch, row, BRANCH.status) !== 0 &&
+      this.busInService(cell(branch, row, BRANCH.from)) &&
+      this.busInService(cell(branch, row, BRANCH.to))
+    )
+  }
+
+  dcLineInService(row: number): boolean {
+    const { dcline } = this.powerCase
+    return (
+      dcline !== undefined &&
+      cell(dcline, row, DCLINE.status) > 0 &&
+      this.busInService(cell(dcline, row, DCLINE.from)) &&
+      this.busInService(cell(dcline, row, DCLINE.to))
+    )
+  }
+}
+
+/** Checks on one row. A fault in equipment that is out of service stops nothing. */
+export class RowCheck {
+  private readonly findings: Findings
+  private readonly table: TableName
+  private readonly row: number
+  private readonly inService: boolean
+
+  constructor(findings: Findings, table: TableName, row: number, inService: boolean) {
+    this.findings = findings
+    this.table = table
+    this.row = row
+    this.inService = inService
+  }
+
+  value(column: number): number {
+    const table = this.findings.powerCase[this.table]
+    return table ? cell(table, this.row, column) : NaN
+  }
+
+  fault(stops: Stops, message: string): void {
+    if (this.inService) this.findings.add(stops, message, this.table, this.row)
+    else this.findings.add('nothing', `${message} It is out of service.`, this.table, this.row)
+  }
+
+  finite(stops: Stops, columns: Columns): void {
+    for (const [name, column] of columns) {
+      if (!Number.isFinite(this.value(column)))
+        this.fault(stops, `${name} is ${spelled(this.value(column))}; it must be a finite number.`)
+    }
+  }
+
+  /** A limit may be infinite on its own side. */
+  limits(stops: Stops, name: string, minColumn: number, maxColumn: number): void {
+    const [min, max] = [this.value(minColumn), this.value(maxColumn)]
+    if (!(min < Infinity)) this.fault(stops, `${name}min is ${spelled(min)}; it must be a number or -Inf.`)
+    else if (!(max > -Infinity)) this.fault(stops, `${name}max is ${spelled(max)}; it must be a number or Inf.`)
+    else if (min > max) this.fault(stops, `${name}min (${min}) is above ${name}max (${max}).`)
+  }
+
+  busExists(stops: Stops, role: string, column: number): void {
+    const id = this.value(column)
+    if (!this.findings.busRows.has(id)) this.fault(stops, `${role} bus ${id}, which is missing from the bus table.`)
+  }
+}
+
+function spelled(value: number): string {
+  return String(value).replace('Infinity', 'Inf')
+}

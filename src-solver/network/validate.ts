@@ -1,0 +1,83 @@
+import type { PowerCase } from './case.ts'
+import { checkCosts } from './check-costs.ts'
+import { checkBranches, checkBuses, checkDcLines, checkGenerators } from './check-equipment.ts'
+import { checkIslands } from './check-islands.ts'
+import { Findings, type Stops } from './findings.ts'
+import { InputError, type InputProblem, shortlist } from './problems.ts'
+
+const CONSEQUENCES: Partial<Record<Stops, string>> = {
+  optimisation: ' Until that is mended, only a power flow can run.',
+  'dc-lines': ' Until that is mended, DC lines cannot be switched on.',
+}
+
+/** Fields that other programs model, so that a planner may expect them to count. */
+const UNMODELLED_FIELDS = new Map([
+  ['A', 'user constraints'],
+  ['N', 'user costs'],
+  ['reserves', 'reserve zones'],
+  ['if', 'interface limits'],
+  ['softlims', 'soft limits'],
+  ['storage', 'storage units'],
+  ['switch', 'switches'],
+  ['bus3p', 'three-phase buses'],
+])
+
+/**
+ * Returns the case's warnings, or throws every fault at once if any makes the network unusable.
+ * `earlier` are the problems met in reading the file.
+ */
+export function validateCase(powerCase: PowerCase, earlier: InputProblem[] = []): InputProblem[] {
+  const findings = checkRows(powerCase)
+  checkIslands(findings)
+  // The values of a row of the wrong length are in the wrong columns: faults in them would mislead.
+  const misshapen = new Set(earlier.filter(({ severity, row }) => severity === 'error' && row).map(placeOf))
+  const found = findings.found.filter(({ problem }) => !misshapen.has(placeOf(problem)))
+  const problems = [...earlier, ...found.map(({ problem }) => problem)]
+  if (problems.some(({ severity }) => severity === 'error')) throw InputError.listing(problems)
+  const warnings = found.map(({ stops, problem }) => ({
+    ...problem,
+    message: problem.message + (CONSEQUENCES[stops] ?? ''),
+  }))
+  return shortlist([...unmodelled(powerCase), ...earlier, ...warnings])
+}
+
+/** Throws the faults that `validateCase` only warns of, where they stand in the way of this use of the case. */
+export function requireUsable(powerCase: PowerCase, use: { optimisation: boolean; dcLines: boolean }): void {
+  const blocks = { everything: true, optimisation: use.optimisation, 'dc-lines': use.dcLines, nothing: false }
+  const faults = checkRows(powerCase).found.filter(({ stops }) => blocks[stops])
+  if (faults.length) throw InputError.listing(faults.map(({ problem }) => ({ ...problem, severity: 'error' })))
+}
+
+function checkRows(powerCase: PowerCase): Findings {
+  const findings = new Findings(powerCase)
+  if (!(powerCase.baseMva > 0 && powerCase.baseMva < Infinity))
+    findings.add('everything', 'baseMVA must be one positive number.')
+  for (const check of [checkBuses, checkGenerators, checkBranches, checkCosts, checkDcLines]) check(findings)
+  return findings
+}
+
+function placeOf({ table, row }: InputProblem): string {
+  return `${table} ${row}`
+}
+
+function unmodelled({ dcline, extras }: PowerCase): InputProblem[] {
+  const warnings: InputProblem[] = []
+  if (dcline) {
+    const subject = dcline.rows === 1 ? 'a DC line, which is' : `${dcline.rows} DC lines, which are`
+    warnings.push({
+      severity: 'warning',
+      table: 'dcline',
+      message: `The case has ${subject} ignored unless DC lines are switched on.`,
+    })
+  }
+  for (const [field, value] of extras) {
+    const meaning = UNMODELLED_FIELDS.get(field)
+    if (meaning && !(value.kind === 'matrix' && value.data.length === 0)) {
+      warnings.push({
+        severity: 'warning',
+        message: `The ${meaning} in mpc.${field} are not modelled. They are kept for export.`,
+      })
+    }
+  }
+  return warnings
+}

@@ -1,0 +1,56 @@
+import assert from 'node:assert/strict'
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { readCase } from '../../src-solver/formats/read-case.ts'
+import { cell } from '../../src-solver/network/case.ts'
+import { InputError } from '../../src-solver/network/problems.ts'
+
+export const sampleText = (name) => readFileSync(join(import.meta.dirname, '../../resources/samples', name), 'utf8')
+export const readText = (text, fileName = 'grid.m') => readCase(Buffer.from(text), fileName)
+export const readPath = (path) => readCase(readFileSync(path), path)
+export const sample = (name) => readText(sampleText(name), name).powerCase
+export const columnOf = (table, column) => Array.from({ length: table.rows }, (_, row) => cell(table, row, column))
+
+/** Three buses in a ring. Bus rows are on lines 5 to 7, generators on 10 and 11, branches on 14 to 16, costs on 19 and 20. */
+export const RING = `function mpc = ring
+mpc.version = '2';
+mpc.baseMVA = 100;
+mpc.bus = [
+  1 3 0 0 0 0 1 1 0 230 1 1.1 0.9;
+  2 2 50 10 0 0 1 1 0 230 1 1.1 0.9;
+  3 1 80 20 0 0 1 1 0 230 1 1.1 0.9;
+];
+mpc.gen = [
+  1 70 0 90 -90 1 100 1 200 0;
+  2 60 0 60 -60 1 100 1 100 10;
+];
+mpc.branch = [
+  1 2 0.01 0.1 0 100 0 0 0 0 1 -360 360;
+  2 3 0.02 0.2 0 100 0 0 0 0 1 -360 360;
+  1 3 0.03 0.3 0 100 0 0 0 0 1 -360 360;
+];
+mpc.gencost = [
+  2 0 0 3 0.01 20 0;
+  2 0 0 3 0.02 30 0;
+];
+`
+
+/** A case without what depends on the file's name and layout. */
+export function content({ name: _name, ...powerCase }) {
+  const bare = ([key, value]) => [
+    key,
+    value?.data ? { rows: value.rows, columns: value.columns, data: value.data } : value,
+  ]
+  return Object.fromEntries(Object.entries(powerCase).map(bare))
+}
+
+/** The InputError that `run` throws. */
+export function refusal(run) {
+  try {
+    run()
+  } catch (error) {
+    if (error instanceof InputError) return error
+    throw error
+  }
+  assert.fail('The input was accepted.')
+}
