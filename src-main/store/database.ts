@@ -17,6 +17,8 @@ export function openDatabase(path: string, migrations = MIGRATIONS): Database.Da
       database.pragma('trusted_schema = OFF')
       database.pragma('foreign_keys = ON')
       database.pragma('synchronous = FULL')
+      // A file that is mailed must hold no trace of a deleted study.
+      database.pragma('secure_delete = ON')
       if (database.pragma('quick_check(1)', { simple: true }) !== 'ok') throw cannot('read', path, DAMAGED)
       if (formatOf(database) < migrations.length) upgrade(database, path, migrations)
       return database
