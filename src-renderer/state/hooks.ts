@@ -1,0 +1,47 @@
+import { useMemo } from 'react'
+import type { RunSummary, Study } from '../../src-main/api/contract.ts'
+import type { PowerCase } from '../../src-solver/network/case.ts'
+import type { CaseEdit } from '../../src-solver/network/edit-types.ts'
+import { applyEdits } from '../../src-solver/network/edits.ts'
+import type { StudyResult } from '../../src-solver/study/result.ts'
+import { sameData } from './same-data.ts'
+import { useApp } from './store.ts'
+
+export interface ShownRun {
+  summary: RunSummary
+  /** Holds an operating point only where its status is `optimal`. */
+  result: StudyResult
+  /** The study's edits or settings have changed since. */
+  stale: boolean
+}
+
+/** The open study, for components that are mounted only while there is one. */
+export function useStudy(): Study {
+  return useApp((state) => state.study!)
+}
+
+const editedCases = new WeakMap<CaseEdit[], PowerCase>()
+
+export function whatIfCase({ powerCase, edits }: Pick<Study, 'powerCase' | 'edits'>): PowerCase {
+  if (edits.length === 0) return powerCase
+  if (!editedCases.has(edits)) editedCases.set(edits, applyEdits(powerCase, edits))
+  return editedCases.get(edits)!
+}
+
+/** The imported case with the what-if edits applied. It keeps its identity until they change. */
+export function useWhatIfCase(): PowerCase {
+  return whatIfCase(useStudy())
+}
+
+export function isStale(run: RunSummary, study: Study): boolean {
+  return !sameData(run.edits, study.edits) || !sameData(run.settings, study.settings)
+}
+
+/** Null before the first run, while a result loads, and for a run that left no result. */
+export function useShownRun(): ShownRun | null {
+  const study = useStudy()
+  const summary = useApp(({ shownRunId }) => study.runs.find(({ id }) => id === shownRunId))
+  const result = useApp(({ results }) => summary && results.get(summary.id))
+  const stale = summary !== undefined && isStale(summary, study)
+  return useMemo(() => (summary && result ? { summary, result, stale } : null), [summary, result, stale])
+}

@@ -1,0 +1,60 @@
+import { create } from 'zustand'
+import type { ApiFailure } from '../../src-main/api/contract.ts'
+import type { InputProblem } from '../../src-solver/network/problems.ts'
+import { useApp } from './store.ts'
+
+export interface Notice {
+  id: number
+  tone: 'info' | 'danger'
+  title: string
+  detail?: string
+  problems?: InputProblem[]
+  action?: { label: string; run(): void }
+}
+
+const MOST_NOTICES = 4
+const PLAIN_NOTICE_MS = 6000
+
+export const useNotices = create<{ notices: Notice[] }>(() => ({ notices: [] }))
+
+let lastId = 0
+
+/** A failure, or a notice with an action, stays until it is dismissed. */
+export function notify(notice: Omit<Notice, 'id'>): void {
+  const id = ++lastId
+  useNotices.setState(({ notices }) => {
+    const others = notices.filter(({ title, action }) => action || title !== notice.title)
+    return { notices: [...others, { ...notice, id }].slice(-MOST_NOTICES) }
+  })
+  if (notice.tone === 'info' && !notice.action) setTimeout(() => dismiss(id), PLAIN_NOTICE_MS)
+}
+
+export function dismiss(id: number): void {
+  useNotices.setState(({ notices }) => ({ notices: notices.filter((notice) => notice.id !== id) }))
+}
+
+export function failureOf(error: unknown): ApiFailure {
+  const { message = String(error), problems = [] } = Object(error) as Partial<ApiFailure>
+  return { message, problems }
+}
+
+export function notifyFailure(title: string, error: unknown): void {
+  const { message, problems } = failureOf(error)
+  notify({ tone: 'danger', title, detail: message, problems })
+}
+
+/** Does `work` with `doing` in the status bar. If it fails, says `failed` with the cause and gives undefined. */
+export async function attempt<Value>(
+  { doing, failed }: { doing: string; failed: string },
+  work: () => Promise<Value>,
+): Promise<Value | undefined> {
+  useApp.setState(({ busy }) => ({ busy: [...busy, doing] }))
+  try {
+    return await work()
+  } catch (error) {
+    notifyFailure(failed, error)
+    return undefined
+  } finally {
+    useApp.setState(({ busy }) => ({ busy: busy.toSpliced(busy.indexOf(doing), 1) }))
+  }
+}
