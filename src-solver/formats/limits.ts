@@ -10,8 +10,8 @@ export const LIMITS = {
   terms: 3_000_000,
   /** Numbers that a case file may make or copy in all, which bounds its time and memory. */
   work: 80_000_000,
-  /** Columns × rows of a scenario table. */
-  scenarioValues: 25_000_000,
+  /** From A1 to the last row and column in use, over all sheets. */
+  workbookCells: 20_000_000,
 } as const
 
 export function grouped(count: number): string {

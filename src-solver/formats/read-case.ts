@@ -3,6 +3,7 @@ import { InputError, type InputProblem } from '../network/problems.ts'
 import { validateCase } from '../network/validate.ts'
 import { caseFromFields, REQUIRED_FIELDS } from './case-from-fields.ts'
 import { decodeText } from './decode-text.ts'
+import { isMatFile, readMatFile } from './mat/read-mat-file.ts'
 import { parseProgram } from './matlab/parse-program.ts'
 import { runProgram } from './matlab/run-program.ts'
 import type { Value } from './matlab/values.ts'
@@ -32,6 +33,7 @@ export function readCase(bytes: Uint8Array, fileName: string): { powerCase: Powe
 }
 
 function runCaseFile(bytes: Uint8Array, fileName: string): Workspace {
+  if (isMatFile(bytes)) return { outputs: [], ...readMatFile(bytes) }
   refuseOtherBinary(bytes)
   const text = decodeText(bytes)
   refuseOtherText(text, fileName)

@@ -126,3 +126,10 @@ export function widened(table: Table, columns = table.columns): Table {
   for (let row = 0; row < table.rows; row++) data.set(rowOf(table, row), row * columns)
   return { ...table, columns, data }
 }
+
+/** The row of each bus number, from 0; of duplicates, the first. */
+export function busRowsById({ bus }: PowerCase): Map<number, number> {
+  const rows = new Map<number, number>()
+  for (let row = 0; row < bus.rows; row++) if (!rows.has(cell(bus, row, BUS.id))) rows.set(cell(bus, row, BUS.id), row)
+  return rows
+}

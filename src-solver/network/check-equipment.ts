@@ -90,7 +90,7 @@ export function checkBranches(findings: Findings): void {
       findings.add('everything', 'The status is NaN; it must be 1 or 0.', 'branch', row)
     check.busExists('everything', 'The branch runs from', BRANCH.from)
     check.busExists('everything', 'The branch runs to', BRANCH.to)
-    if (from === to) check.fault('nothing', `Both ends of the branch are at bus ${from}.`)
+    if (from === to) check.fault('solving', `Both ends of the branch are at bus ${from}.`)
     check.finite('everything', BRANCH_VALUES)
     if (check.value(BRANCH.r) === 0 && check.value(BRANCH.x) === 0) {
       check.fault(

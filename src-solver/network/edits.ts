@@ -2,7 +2,7 @@ import { BRANCH, BUS, cell, COST, COST_MODEL, GEN, type PowerCase, rowOf, type T
 import { curveFault } from './check-costs.ts'
 import type { CaseEdit } from './edit-types.ts'
 import { InputError, type TableName } from './problems.ts'
-import { requireUsable } from './validate.ts'
+import { requireValid } from './validate.ts'
 
 /** The case with the edits applied in order. The given case is never changed; a bad edit throws an InputError. */
 export function applyEdits(powerCase: PowerCase, edits: CaseEdit[]): PowerCase {
@@ -17,7 +17,7 @@ export function applyEdits(powerCase: PowerCase, edits: CaseEdit[]): PowerCase {
   }
   for (const edit of edits) apply(edited, edit)
   // Putting equipment in service can bring a fault with it.
-  requireUsable(edited, { optimisation: false, dcLines: false })
+  requireValid(edited)
   return edited
 }
 

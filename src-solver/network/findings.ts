@@ -1,8 +1,8 @@
-import { BRANCH, BUS, BUS_TYPE, cell, DCLINE, GEN, type PowerCase } from './case.ts'
+import { BRANCH, BUS, BUS_TYPE, busRowsById, cell, DCLINE, GEN, type PowerCase } from './case.ts'
 import type { InputProblem, TableName } from './problems.ts'
 
 /** What a fault stands in the way of. */
-export type Stops = 'everything' | 'optimisation' | 'dc-lines' | 'nothing'
+export type Stops = 'everything' | 'solving' | 'optimisation' | 'dc-lines' | 'nothing'
 
 /** Columns by the names that MATPOWER's tables give them. */
 export type Columns = [name: string, column: number][]
@@ -10,13 +10,12 @@ export type Columns = [name: string, column: number][]
 /** The faults found in a case so far, and the lookups that the checks share. Rows count from 0. */
 export class Findings {
   readonly powerCase: PowerCase
-  /** The first row of each bus number. */
-  readonly busRows = new Map<number, number>()
+  readonly busRows: Map<number, number>
   readonly found: { stops: Stops; problem: InputProblem }[] = []
 
   constructor(powerCase: PowerCase) {
     this.powerCase = powerCase
-    for (let row = powerCase.bus.rows - 1; row >= 0; row--) this.busRows.set(cell(powerCase.bus, row, BUS.id), row)
+    this.busRows = busRowsById(powerCase)
   }
 
   add(stops: Stops, message: string, table?: TableName, row?: number): void {

@@ -6,6 +6,7 @@ import { Findings, type Stops } from './findings.ts'
 import { InputError, type InputProblem, shortlist } from './problems.ts'
 
 const CONSEQUENCES: Partial<Record<Stops, string>> = {
+  solving: ' Until that is mended, the case cannot be solved.',
   optimisation: ' Until that is mended, only a power flow can run.',
   'dc-lines': ' Until that is mended, DC lines cannot be switched on.',
 }
@@ -43,8 +44,23 @@ export function validateCase(powerCase: PowerCase, earlier: InputProblem[] = [])
 
 /** Throws the faults that `validateCase` only warns of, where they stand in the way of this use of the case. */
 export function requireUsable(powerCase: PowerCase, use: { optimisation: boolean; dcLines: boolean }): void {
-  const blocks = { everything: true, optimisation: use.optimisation, 'dc-lines': use.dcLines, nothing: false }
-  const faults = checkRows(powerCase).found.filter(({ stops }) => blocks[stops])
+  const blocks = {
+    everything: true,
+    solving: true,
+    optimisation: use.optimisation,
+    'dc-lines': use.dcLines,
+    nothing: false,
+  }
+  throwFaults(powerCase, (stops) => blocks[stops])
+}
+
+/** Throws the faults that `validateCase` would. */
+export function requireValid(powerCase: PowerCase): void {
+  throwFaults(powerCase, (stops) => stops === 'everything')
+}
+
+function throwFaults(powerCase: PowerCase, blocks: (stops: Stops) => boolean): void {
+  const faults = checkRows(powerCase).found.filter(({ stops }) => blocks(stops))
   if (faults.length) throw InputError.listing(faults.map(({ problem }) => ({ ...problem, severity: 'error' })))
 }
 

@@ -17,6 +17,7 @@ import {
   KIND_NAMES,
   OBJECT_COST,
   refuse,
+  refuseNesting,
   scalar,
   sizeOf,
   truth,
@@ -61,7 +62,7 @@ export class Evaluator {
 
   /** `target = value`. With `deletes`, the value was written `[]`, which removes the rows or columns it is assigned to. */
   store({ name, steps }: Target, value: Value, deletes = false): void {
-    if (steps.length > LIMITS.nesting) refuse(`The data is nested more than ${LIMITS.nesting} deep.`)
+    if (steps.length > LIMITS.nesting) refuseNesting()
     const copy = copyOf(value, this.budget, steps.length)
     this.variables.set(name, this.replaced(this.variables.get(name), steps, copy, deletes))
   }

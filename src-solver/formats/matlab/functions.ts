@@ -157,8 +157,33 @@ function isMember([input, set]: Value[], budget: Budget): Value {
   return predicate((x) => members.has(x) && !Number.isNaN(x)).run([input], budget)
 }
 
+function num2cell([input]: Value[], budget: Budget): Value {
+  const { rows, columns, data } = asMatrix(input)
+  return { ...budget.cellArray(rows, columns), items: Array.from(data, scalar) }
+}
+
+function num2str([input]: Value[]): Value {
+  const value = asNumber(input)
+  return Number.isSafeInteger(value)
+    ? { kind: 'text', text: String(value) }
+    : refuse('Tieline runs num2str on whole numbers only.')
+}
+
+/** `cellfun(@f, cells, 'UniformOutput', false)`. */
+function cellfun([handle, cells, option, uniform]: Value[], budget: Budget): Value {
+  const builtin = handle.kind === 'text' && FUNCTIONS.get(handle.text)
+  const givesCells = option.kind === 'text' && /^uni/i.test(option.text) && asNumber(uniform) === 0
+  if (!builtin || builtin.takes === 'any' || !builtin.takes.includes(1) || cells.kind !== 'cell' || !givesCells) {
+    refuse("Tieline runs cellfun only as cellfun(@f, cells, 'UniformOutput', false), with an f that it knows.")
+  }
+  return {
+    ...budget.cellArray(cells.rows, cells.columns),
+    items: cells.items.map((item) => builtin.run([item], budget)),
+  }
+}
+
 /** Every function that a case file may call. None reaches outside its arguments. */
-export const FUNCTIONS = new Map<string, Builtin>(
+export const FUNCTIONS: Map<string, Builtin> = new Map<string, Builtin>(
   Object.entries({
     pi: constant(scalar(Math.PI)),
     eps: constant(scalar(Number.EPSILON)),
@@ -223,6 +248,9 @@ export const FUNCTIONS = new Map<string, Builtin>(
     sparse: { takes: [1, 2, 5], run: sparse },
     cell: { takes: [1, 2], run: (inputs, budget) => budget.cellArray(...dimensions(inputs)) },
     struct: { takes: 'any', run: struct },
+    num2cell: { takes: [1], run: num2cell },
+    num2str: { takes: [1], run: num2str },
+    cellfun: { takes: [4], run: cellfun },
     char: { takes: [1], run: char },
   } satisfies Record<string, Builtin>),
 )

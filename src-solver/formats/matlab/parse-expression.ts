@@ -103,6 +103,8 @@ function parsePrimary(scanner: Scanner): Expression {
   const value = scanner.number()
   if (!Number.isNaN(value)) return { type: 'number', value }
   if (scanner.peek() === "'" || scanner.peek() === '"') return { type: 'text', text: scanner.quoted() }
+  // A function handle stands for its name, which is all that `cellfun` needs.
+  if (scanner.take('@')) return { type: 'text', text: scanner.name() }
   if (scanner.take('[')) return parseLiteral(scanner, 'brackets', () => parseExpression(scanner, true))
   if (scanner.take('{')) return parseLiteral(scanner, 'braces', () => parseExpression(scanner, true))
   if (scanner.take('(')) {

@@ -38,6 +38,10 @@ export function refuse(message: string, line?: number): never {
   throw new InputError([{ severity: 'error', message, ...(line && { line }) }])
 }
 
+export function refuseNesting(): never {
+  refuse(`The data is nested more than ${LIMITS.nesting} deep.`)
+}
+
 export function atLine<T>(line: number, run: () => T): T {
   try {
     return run()
@@ -144,7 +148,7 @@ export function cellsOf(grid: Grid): { [index: number]: number | Value } {
 
 /** Variables hold copies, so assigning to a part of one may write in place. */
 export function copyOf(value: Value, budget: Budget, depth = 0): Value {
-  if (depth > LIMITS.nesting) refuse(`The data is nested more than ${LIMITS.nesting} deep.`)
+  if (depth > LIMITS.nesting) refuseNesting()
   budget.spend(OBJECT_COST + countOf(value))
   if (value.kind === 'text') return value
   if (value.kind === 'matrix') return { ...value, data: value.data.slice() }

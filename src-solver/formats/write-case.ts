@@ -1,0 +1,149 @@
+import {
+  BRANCH,
+  BUS,
+  cell,
+  DCLINE,
+  type ExtraValue,
+  GEN,
+  type PowerCase,
+  rowOf,
+  type Table,
+  widened,
+} from '../network/case.ts'
+import { TABLE_NAMES, type TableName } from '../network/problems.ts'
+import type { OperatingPoint } from '../study/solution.ts'
+import { NAME_LISTS } from './case-from-fields.ts'
+
+const COST_HEADINGS = 'model startup shutdown n'
+
+const HEADINGS: Record<TableName, string> = {
+  bus: 'bus type Pd Qd Gs Bs area Vm Va baseKV zone Vmax Vmin',
+  gen: 'bus Pg Qg Qmax Qmin Vg mBase status Pmax Pmin Pc1 Pc2 Qc1min Qc1max Qc2min Qc2max rampAGC ramp10 ramp30 rampQ apf',
+  branch: 'from to r x b rateA rateB rateC tap shift status angmin angmax',
+  gencost: COST_HEADINGS,
+  dcline: 'from to status Pf Pt Qf Qt Vf Vt Pmin Pmax QminF QmaxF QminT QmaxT loss0 loss1',
+  dclinecost: COST_HEADINGS,
+}
+
+/** The case as a MATPOWER version 2 file. Numbers are written in full, so reading it gives the same case. */
+export function writeCase(powerCase: PowerCase): string {
+  const functionName = powerCase.name.replace(/\W/g, '_').replace(/^(?![A-Za-z])/, 'case_')
+  const parts = [
+    `function mpc = ${functionName}\n% A MATPOWER case, written by Tieline.`,
+    `mpc.version = '2';\nmpc.baseMVA = ${numberSource(powerCase.baseMva)};`,
+  ]
+  for (const name of TABLE_NAMES) {
+    const table = powerCase[name]
+    if (table) parts.push(`%\t${HEADINGS[name].replaceAll(' ', '\t')}\nmpc.${name} = ${matrixSource(table)};`)
+  }
+  for (const { field, property } of NAME_LISTS) {
+    const names = powerCase[property]
+    if (names) parts.push(`mpc.${field} = {\n${names.map((name) => `\t${textSource(name)};\n`).join('')}};`)
+  }
+  for (const [field, value] of powerCase.extras) parts.push(assignments(`mpc.${field}`, value))
+  return `${parts.join('\n\n')}\n`
+}
+
+function assignments(target: string, value: ExtraValue): string {
+  if (value.kind !== 'struct' || value.fields.length === 0) return `${target} = ${valueSource(value)};`
+  return value.fields.map(([field, inner]) => assignments(`${target}.${field}`, inner)).join('\n')
+}
+
+function valueSource(value: ExtraValue): string {
+  switch (value.kind) {
+    case 'text':
+      return textSource(value.text)
+    case 'matrix':
+      return value.data.length === 1 ? numberSource(value.data[0]) : matrixSource(value)
+    case 'cell':
+      if (value.items.length === 0) return `cell(${value.rows}, ${value.columns})`
+      return `{\n${rowsSource(value.rows, (row) => value.items.slice(row * value.columns, (row + 1) * value.columns).map(valueSource))}}`
+    case 'struct':
+      // Braces keep `struct` from spreading a cell array over an array of structs.
+      return `struct(${value.fields.map(([field, inner]) => `'${field}', {${valueSource(inner)}}`).join(', ')})`
+  }
+}
+
+function matrixSource(table: Table): string {
+  if (table.data.length === 0) return table.rows + table.columns ? `zeros(${table.rows}, ${table.columns})` : '[]'
+  return `[\n${rowsSource(table.rows, (row) => Array.from(rowOf(table, row), numberSource))}]`
+}
+
+function rowsSource(rows: number, cellsOfRow: (row: number) => string[]): string {
+  return Array.from({ length: rows }, (_, row) => `\t${cellsOfRow(row).join('\t')};\n`).join('')
+}
+
+function numberSource(value: number): string {
+  return Object.is(value, -0) ? '-0' : String(value).replace('Infinity', 'Inf')
+}
+
+/** A quoted text cannot hold a line break, so control characters are written by their codes. */
+function textSource(text: string): string {
+  const quoted = `'${text.replaceAll("'", "''")}'`
+  const escaped = quoted.replace(/\p{Cc}/gu, (control) => `' char(${control.charCodeAt(0)}) '`)
+  return escaped === quoted ? quoted : `[${escaped}]`
+}
+
+/** Where MATPOWER's result columns begin and end in each table, from 0. */
+const RESULT_COLUMNS = { bus: [13, 17], gen: [21, 25], branch: [13, 21], dcline: [17, 23] } as const
+
+/** What MATPOWER adds to a case that it has solved. */
+const RESULT_FIELDS = new Set([
+  'f',
+  'x',
+  'et',
+  'success',
+  'iterations',
+  'order',
+  'mu',
+  'var',
+  'nle',
+  'nli',
+  'lin',
+  'qdc',
+  'nlc',
+  'raw',
+  'cost',
+])
+
+/**
+ * The case at an operating point, with prices and flows in MATPOWER's result columns. `Pd` is the scheduled supply and
+ * `Vg` the solved voltage, so a power flow on it gives the same point. The results of an earlier solve are cleared.
+ */
+export function solvedCase(powerCase: PowerCase, point: OperatingPoint): PowerCase {
+  const bus = cleared(powerCase.bus, 'bus', 2)
+  const solvedBuses = new Map(point.buses.map((result) => [result.id, result]))
+  for (let row = 0; row < bus.rows; row++) {
+    const result = solvedBuses.get(cell(bus, row, BUS.id))
+    if (!result) continue
+    rowOf(bus, row).set([result.supplyMw, result.loadMvar], BUS.loadMw)
+    rowOf(bus, row).set([result.vm, result.vaDeg], BUS.vm)
+    rowOf(bus, row).set([result.lmp, result.reactivePrice], RESULT_COLUMNS.bus[0])
+  }
+  const gen = cleared(powerCase.gen, 'gen', 0)
+  for (let row = 0; row < gen.rows; row++) rowOf(gen, row).set([0, 0], GEN.pMw)
+  for (const result of point.generators) {
+    const unit = rowOf(gen, result.row - 1)
+    unit.set([result.pMw, result.qMvar], GEN.pMw)
+    unit[GEN.vm] = solvedBuses.get(result.bus)?.vm ?? unit[GEN.vm]
+  }
+  const branch = cleared(powerCase.branch, 'branch', 4)
+  for (const { row, pFromMw, qFromMvar, pToMw, qToMvar } of point.branches) {
+    rowOf(branch, row - 1).set([pFromMw, qFromMvar, pToMw, qToMvar], BRANCH.angleMax + 1)
+  }
+  const dcline = powerCase.dcline && cleared(powerCase.dcline, 'dcline', 0)
+  for (const { row, from, to, pFromMw, pToMw, qFromMvar, qToMvar } of point.dcLines) {
+    const voltages = [from, to].map((id) => solvedBuses.get(id)?.vm ?? 1)
+    if (dcline) rowOf(dcline, row - 1).set([pFromMw, pToMw, qFromMvar, qToMvar, ...voltages], DCLINE.pFrom)
+  }
+  const solvedBefore = powerCase.extras.some(([field]) => field === 'success')
+  const extras = powerCase.extras.filter(([field]) => !(solvedBefore && RESULT_FIELDS.has(field)))
+  return { ...powerCase, bus, gen, branch, ...(dcline && { dcline }), extras }
+}
+
+function cleared(table: Table, name: keyof typeof RESULT_COLUMNS, resultCount: number): Table {
+  const [first, end] = RESULT_COLUMNS[name]
+  const copy = widened(table, first + resultCount)
+  for (let row = 0; row < copy.rows; row++) rowOf(copy, row).fill(0, first, end)
+  return copy
+}
