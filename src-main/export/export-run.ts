@@ -1,0 +1,39 @@
+import { solvedCase, writeCase } from '../../src-solver/formats/write-case.ts'
+import { InputError } from '../../src-solver/network/problems.ts'
+import { STATUS_NAMES } from '../../src-solver/report/names.ts'
+import type { ExportFormat, UserFile } from '../api/contract.ts'
+import { csvArchive } from './csv.ts'
+import { runTables } from './run-tables.ts'
+import type { ExportedRun } from './run.ts'
+import { workbook } from './workbook.ts'
+
+export type { ExportedRun }
+
+export async function exportRun(format: ExportFormat, run: ExportedRun): Promise<UserFile> {
+  const stem = fileStem(run.studyName)
+  switch (format) {
+    case 'xlsx':
+      return { name: `${stem}.xlsx`, bytes: await workbook(runTables(run)) }
+    case 'csv':
+      return { name: `${stem}-csv.zip`, bytes: csvArchive(runTables(run)) }
+    case 'matpower':
+      // MATLAB loads a case by calling its file, so the name must be an identifier.
+      return {
+        name: `${stem.replace(/\W+/g, '_').replace(/^(?![a-z])/i, 'case')}_solved.m`,
+        bytes: solvedCaseFile(run),
+      }
+  }
+}
+
+function solvedCaseFile({ powerCase, result }: ExportedRun): Uint8Array {
+  if (result.status !== 'optimal') {
+    throw new InputError(`There is no solved case to export: the run is ${STATUS_NAMES[result.status].toLowerCase()}.`)
+  }
+  return new TextEncoder().encode(writeCase(solvedCase(powerCase, result)))
+}
+
+/** A study's name without what some file system forbids. */
+function fileStem(studyName: string): string {
+  const safe = studyName.replace(/[<>:"/\\|?*\p{Cc}]+/gu, '_').replace(/^[.\s]+|[.\s]+$/g, '')
+  return [...safe].slice(0, 60).join('') || 'study'
+}

@@ -1,0 +1,102 @@
+import { BUS, cell, GEN, type PowerCase } from '../../src-solver/network/case.ts'
+import { tableOf, type ColumnOf, type ReportTable } from '../../src-solver/report/table.ts'
+import type { BranchResult, GeneratorResult, OperatingPoint } from '../../src-solver/study/solution.ts'
+
+export function busTable(powerCase: PowerCase, { buses }: OperatingPoint): ReportTable {
+  const { bus, busNames } = powerCase
+  const rowOf = busRows(powerCase)
+  const stated = (id: number, column: number): number => cell(bus, rowOf.get(id)!, column)
+  return tableOf('Buses', buses, [
+    ['Bus', ({ id }) => id],
+    busNames !== undefined && ['Name', ({ id }) => busNames[rowOf.get(id)!]],
+    ['Region', ({ region }) => region],
+    ['Base voltage', ({ id }) => stated(id, BUS.baseKv) || null, 'kV'],
+    ['Voltage', ({ vm }) => vm, 'p.u.'],
+    ['Minimum voltage', ({ id }) => stated(id, BUS.vmMin), 'p.u.'],
+    ['Maximum voltage', ({ id }) => stated(id, BUS.vmMax), 'p.u.'],
+    ['Angle', ({ vaDeg }) => vaDeg, 'deg'],
+    ['Load P', ({ loadMw }) => loadMw, 'MW'],
+    ['Load Q', ({ loadMvar }) => loadMvar, 'Mvar'],
+    ['Supply', ({ supplyMw }) => supplyMw, 'MW'],
+    ['Expected shed', ({ expectedShedMw }) => expectedShedMw, 'MW'],
+    ['Price', ({ lmp }) => lmp, '$/MWh'],
+    ['Energy part', ({ lmpEnergy }) => lmpEnergy, '$/MWh'],
+    ['Loss part', ({ lmpLoss }) => lmpLoss, '$/MWh'],
+    ['Congestion part', ({ lmpCongestion }) => lmpCongestion, '$/MWh'],
+    ['Reactive price', ({ reactivePrice }) => reactivePrice, '$/Mvarh'],
+  ])
+}
+
+export function generatorTable(powerCase: PowerCase, { generators }: OperatingPoint): ReportTable {
+  const { gen, busNames, genFuels } = powerCase
+  const rowOf = busRows(powerCase)
+  const hasReserve = generators.some(({ reserveUpMw }) => reserveUpMw !== undefined)
+  const stated = (column: number) => (unit: GeneratorResult) => cell(gen, unit.row - 1, column)
+  return tableOf('Generators', generators, [
+    ['Generator', ({ row }) => row],
+    ['Bus', ({ bus }) => bus],
+    busNames !== undefined && ['Bus name', ({ bus }) => busNames[rowOf.get(bus)!]],
+    genFuels !== undefined && ['Fuel', ({ row }) => genFuels[row - 1]],
+    ['Region', ({ region }) => region],
+    ['P', ({ pMw }) => pMw, 'MW'],
+    ['Q', ({ qMvar }) => qMvar, 'Mvar'],
+    hasReserve && ['Reserve up', ({ reserveUpMw }) => reserveUpMw, 'MW'],
+    hasReserve && ['Reserve down', ({ reserveDownMw }) => reserveDownMw, 'MW'],
+    ['Cost', ({ costPerHour }) => costPerHour, '$/h'],
+    ['Minimum P', stated(GEN.pMin), 'MW'],
+    ['Maximum P', stated(GEN.pMax), 'MW'],
+    ['Minimum Q', stated(GEN.qMin), 'Mvar'],
+    ['Maximum Q', stated(GEN.qMax), 'Mvar'],
+  ])
+}
+
+const END_COLUMNS: ColumnOf<Pick<BranchResult, 'from' | 'to'>>[] = [
+  ['From bus', ({ from }) => from],
+  ['To bus', ({ to }) => to],
+]
+
+const FLOW_COLUMNS: ColumnOf<BranchResult>[] = [
+  ['P in at from end', ({ pFromMw }) => pFromMw, 'MW'],
+  ['Q in at from end', ({ qFromMvar }) => qFromMvar, 'Mvar'],
+  ['P in at to end', ({ pToMw }) => pToMw, 'MW'],
+  ['Q in at to end', ({ qToMvar }) => qToMvar, 'Mvar'],
+  ['Loss', ({ pFromMw, pToMw }) => pFromMw + pToMw, 'MW'],
+  ['Rating', ({ ratingMva }) => ratingMva, 'MVA'],
+  ['Loading', ({ loading }) => loading, 'share'],
+]
+
+export function branchTable({ branches }: OperatingPoint): ReportTable {
+  return tableOf('Branches', branches, [
+    ['Branch', ({ row }) => row],
+    ...END_COLUMNS,
+    ...FLOW_COLUMNS,
+    ['Tie', ({ tie }) => (tie ? 'yes' : 'no')],
+  ])
+}
+
+export function tieTable({ buses, branches }: OperatingPoint): ReportTable {
+  const regionOf = new Map(buses.map(({ id, region }) => [id, region]))
+  const ties = branches.filter(({ tie }) => tie)
+  return tableOf('Ties', ties, [
+    ['Branch', ({ row }) => row],
+    ...END_COLUMNS,
+    ['From region', ({ from }) => regionOf.get(from)],
+    ['To region', ({ to }) => regionOf.get(to)],
+    ...FLOW_COLUMNS,
+  ])
+}
+
+export function dcLineTable({ dcLines }: OperatingPoint): ReportTable {
+  return tableOf('DC lines', dcLines, [
+    ['DC line', ({ row }) => row],
+    ...END_COLUMNS,
+    ['P drawn', ({ pFromMw }) => pFromMw, 'MW'],
+    ['P delivered', ({ pToMw }) => pToMw, 'MW'],
+    ['Q into from bus', ({ qFromMvar }) => qFromMvar, 'Mvar'],
+    ['Q into to bus', ({ qToMvar }) => qToMvar, 'Mvar'],
+  ])
+}
+
+function busRows({ bus }: PowerCase): Map<number, number> {
+  return new Map(Array.from({ length: bus.rows }, (_, row) => [cell(bus, row, BUS.id), row]))
+}

@@ -1,0 +1,20 @@
+import type { PowerCase } from '../../src-solver/network/case.ts'
+import type { CaseEdit } from '../../src-solver/network/edit-types.ts'
+import type { StudyResult } from '../../src-solver/study/result.ts'
+import type { StudySettings } from '../../src-solver/study/settings.ts'
+
+/** A finished run, with all that is needed to say where its numbers came from. */
+export interface ExportedRun {
+  studyName: string
+  /** With the edits applied. */
+  powerCase: PowerCase
+  edits: CaseEdit[]
+  settings: StudySettings
+  result: StudyResult
+  /** ISO 8601. */
+  startedAt: string
+  /** The version of Tieline that made the run. */
+  version: string
+  caseFileName: string
+  caseSha256: string
+}

@@ -1,0 +1,106 @@
+import { comparisonTable } from '../../src-solver/report/comparison.ts'
+import { METHOD_NAMES } from '../../src-solver/report/names.ts'
+import { tableOf, type ColumnOf, type ReportTable } from '../../src-solver/report/table.ts'
+import { scenarioWidth } from '../../src-solver/scenarios/scenario-set.ts'
+import type { StudyResult } from '../../src-solver/study/result.ts'
+import type { OperatingPoint } from '../../src-solver/study/solution.ts'
+
+/** Beyond this many values, a table of all scenarios would take minutes and gigabytes to write and to open. */
+export const MAX_SCENARIO_VALUES = 500_000
+
+/** One row for each unreduced scenario. */
+export function scenarioTable({ scenarios, evaluation }: StudyResult): ReportTable | undefined {
+  if (!scenarios) return undefined
+  const { all, reduction } = scenarios
+  const width = scenarioWidth(all)
+  const kept = new Map(reduction.keptIndices.map((index, rank) => [index, reduction.keptProbability[rank]]))
+  const total = (index: number, first: number, end: number): number =>
+    sum(all.valuesMw.subarray(index * width + first, index * width + end))
+  return tableOf(
+    'Scenarios',
+    [...all.probability.keys()],
+    [
+      ['Scenario', (index) => index + 1],
+      ['Probability', (index) => all.probability[index]],
+      ['Cluster', (index) => reduction.clusters[index] + 1],
+      ['Kept', (index) => (kept.has(index) ? 'yes' : 'no')],
+      ['Probability after reduction', (index) => kept.get(index)],
+      ['Uncertain load', (index) => total(index, 0, all.busIds.length), 'MW'],
+      all.unitRows.length > 0 && ['Wind and solar', (index) => total(index, all.busIds.length, width), 'MW'],
+      evaluation !== undefined && ['Extra slack, baseline', (index) => evaluation.baseline.extraSlackMw[index], 'MW'],
+      evaluation !== undefined && ['Extra slack, schedule', (index) => evaluation.proposed.extraSlackMw[index], 'MW'],
+    ],
+  )
+}
+
+/** The scenarios whose bus-by-bus values are exported: all, else the kept ones, else as many of those as fit. */
+export function exportedScenarios({ scenarios }: StudyResult): number[] {
+  if (!scenarios) return []
+  const { all, reduction } = scenarios
+  const room = Math.max(1, Math.floor(MAX_SCENARIO_VALUES / scenarioWidth(all)))
+  return all.probability.length <= room
+    ? [...all.probability.keys()]
+    : reduction.keptIndices.toSorted((a, b) => a - b).slice(0, room)
+}
+
+export function scenarioValueTable(result: StudyResult): ReportTable | undefined {
+  if (!result.scenarios) return undefined
+  const { all } = result.scenarios
+  const labels = [...all.busIds.map((id) => `Bus ${id}`), ...all.unitRows.map((row) => `Generator ${row}`)]
+  return tableOf('Scenario values', exportedScenarios(result), [
+    ['Scenario', (index) => index + 1],
+    ...labels.map((label, column): ColumnOf<number> => [
+      label,
+      (index) => all.valuesMw[index * labels.length + column],
+      'MW',
+    ]),
+  ])
+}
+
+/** The recourse model's redispatch in each kept scenario. */
+export function stateTable({ states, scenarios }: StudyResult): ReportTable | undefined {
+  if (!states || !scenarios) return undefined
+  const overUnits = ({ generators }: OperatingPoint, field: 'pMw' | 'costPerHour'): number =>
+    sum(generators.map((unit) => unit[field]))
+  return tableOf('Redispatch', states, [
+    ['Scenario', ({ scenario }) => scenarios.reduction.keptIndices[scenario] + 1],
+    ['Probability', ({ probability }) => probability],
+    ['Generation', (state) => overUnits(state, 'pMw'), 'MW'],
+    ['Generation cost', (state) => overUnits(state, 'costPerHour'), '$/h'],
+    ['Shed', ({ shedMw }) => shedMw, 'MW'],
+    ...(states[0]?.generators ?? []).map(({ row }, index): ColumnOf<OperatingPoint> => [
+      `Generator ${row}`,
+      ({ generators }) => generators[index].pMw,
+      'MW',
+    ]),
+  ])
+}
+
+/** The history of each solve in the run. */
+export function convergenceTable(result: StudyResult): ReportTable {
+  const { baseline, distributed } = result
+  const ownName = comparisonTable(result).columns.at(-1)?.heading ?? METHOD_NAMES[result.method]
+  const solves = new Map([
+    ['Baseline', baseline],
+    [METHOD_NAMES[distributed?.method ?? result.method], distributed],
+    [ownName, result],
+  ])
+  const rounds = [...solves].flatMap(([solve, solution]) =>
+    (solution?.convergence.rounds ?? []).map((round) => ({ solve, ...round })),
+  )
+  return tableOf('Convergence', rounds, [
+    ['Solve', ({ solve }) => solve],
+    ['Round or iteration', ({ round }) => round],
+    ['Time', ({ seconds }) => seconds, 's'],
+    ['Cost of the iterate', ({ cost }) => cost, '$/h'],
+    ['Primal residual (MW)', ({ primalResidual }) => primalResidual],
+    ['Dual residual', ({ dualResidual }) => dualResidual],
+    rounds.some(({ rho }) => rho !== undefined) && ['ADMM penalty rho', ({ rho }) => rho],
+  ])
+}
+
+function sum(values: Iterable<number>): number {
+  let total = 0
+  for (const value of values) total += value
+  return total
+}
