@@ -62,12 +62,20 @@ function studyScenarios(powerCase: PowerCase, settings: StudySettings): { all: S
   const warnings = markingWarnings(settings, units)
   if (settings.scenarioTable) {
     const table = tableScenarios(settings.scenarioTable, loads, units)
+    if (shapesSampling(settings)) {
+      warnings.push(`The scenarios come from ${settings.scenarioTable.name}, so the sampling settings are not used.`)
+    }
     return { all: table.all, warnings: [...warnings, ...table.warnings] }
   }
   warnings.push(...checkSigmas(powerCase, settings, loads), ...momentWarnings(units))
   if (!loads.length && !units.length) warnings.push('No bus has a positive load, so nothing is uncertain.')
   const plan = { ...settings.uncertainty, count: settings.scenarios, key: [settings.seed, PURPOSE.study, 0] }
   return { all: sampleScenarios(loads, units, plan), warnings }
+}
+
+function shapesSampling({ uncertainty }: StudySettings): boolean {
+  const { sampling, sigmaByArea, sigmaByBus, correlationWithinArea } = uncertainty
+  return sampling !== 'random' || sigmaByArea.length > 0 || sigmaByBus.length > 0 || correlationWithinArea > 0
 }
 
 /**

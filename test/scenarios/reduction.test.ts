@@ -8,7 +8,8 @@ import { describeScenarios, prepareScenarios, selectScenarios } from '../../src-
 import { principalComponents } from '../../src-solver/scenarios/principal-components.ts'
 import { generatorFor, normalDraws } from '../../src-solver/scenarios/random.ts'
 import { describeReduction, reduceScenarios } from '../../src-solver/scenarios/reduction.ts'
-import { columnsOf, loadCase, mean, near, rowsOf, setOf, settingsOf, sum } from './support.ts'
+import { assertClose } from '../support/numbers.ts'
+import { columnsOf, loadCase, mean, rowsOf, setOf, settingsOf, sum } from './support.ts'
 
 const distance = (a, b) => Math.hypot(...a.map((value, c) => value - b[c]))
 
@@ -33,8 +34,8 @@ test('each backward step drops the scenario that a search of all of them would',
       const without = (l) => kept.filter((k) => k !== l)
       const best = Math.min(...kept.map((l) => kantorovich(set, without(l))))
       kept = without(dropped)
-      near(kantorovich(set, kept), best, 1e-12)
-      near((totalMw += costMw), best, 1e-12)
+      assertClose(kantorovich(set, kept), best, 1e-12)
+      assertClose((totalMw += costMw), best, 1e-12)
     }
     assert.equal(kept.length, 1)
   }
@@ -59,7 +60,7 @@ test('a rare, remote group keeps a scenario and its probability, in small sets a
   for (const count of [100, 3000]) {
     const rows = cloud(2, count, 2).map(([x, y], s) => [x + (s % 50 ? 0 : 40), y])
     const { kept } = reduceScenarios(setOf(rows), { keep: 4, clusters: 2 })
-    near(sum(rowsOf(kept).map(([x], k) => (x > 20 ? kept.probability[k] : 0))), 0.02, 1e-12)
+    assertClose(sum(rowsOf(kept).map(([x], k) => (x > 20 ? kept.probability[k] : 0))), 0.02, 1e-12)
   }
 })
 
@@ -84,8 +85,8 @@ test('the default study keeps 10 of 100 from 5 clusters, each with the probabili
   assert.deepEqual(rowsOf(kept), keptRows)
   assert.equal(new Set(reduction.keptIndices.map((s) => reduction.clusters[s])).size, 5)
   const nearest = rows.map((row) => keptRows.reduce((a, b) => (distance(row, a) <= distance(row, b) ? a : b)))
-  keptRows.forEach((row, k) => near(kept.probability[k], nearest.filter((to) => to === row).length / 100, 1e-12))
-  near(reduction.kantorovichMw, kantorovich(all, reduction.keptIndices), 1e-10)
+  keptRows.forEach((row, k) => assertClose(kept.probability[k], nearest.filter((to) => to === row).length / 100, 1e-12))
+  assertClose(reduction.kantorovichMw, kantorovich(all, reduction.keptIndices), 1e-10)
 })
 
 test('the distance curve gives what each other choice of the number kept would', () => {
@@ -93,7 +94,7 @@ test('the distance curve gives what each other choice of the number kept would',
   assert.deepEqual(distanceByKept.at(-1), { kept: 100, kantorovichMw: 0 })
   for (const keep of [5, 10, 37, 99]) {
     const { all, keptIndices } = selectScenarios(grid, settingsOf({ keep }))
-    near(distanceByKept.find(({ kept }) => kept === keep).kantorovichMw, kantorovich(all, keptIndices), 1e-10)
+    assertClose(distanceByKept.find(({ kept }) => kept === keep).kantorovichMw, kantorovich(all, keptIndices), 1e-10)
   }
 })
 
@@ -114,7 +115,7 @@ test('identical scenarios reduce at no distance', () => {
   for (const scenarios of [1, 100, 2000]) {
     const { kept, reduction } = prepareScenarios(loadCase([21.7, 94.2]), settingsOf({ sigma: 0, scenarios }))
     for (const row of rowsOf(kept)) assert.deepEqual(row, [21.7, 94.2])
-    near(sum(kept.probability), 1, 1e-12)
+    assertClose(sum(kept.probability), 1, 1e-12)
     assert.equal(reduction.kantorovichMw, 0)
     assert.deepEqual(reduction.projection.explained, [0, 0])
   }
@@ -132,8 +133,8 @@ test('any set reduces to distinct, possible scenarios, whatever its ties and zer
     const expected = keep >= drawn.length ? drawn.length : Math.min(keep, weights.filter(Boolean).length)
     assert.equal(new Set(reduction.keptIndices).size, expected)
     if (keep < drawn.length) assert.ok(reduction.keptProbability.every((p) => p > 0))
-    near(sum(reduction.keptProbability), 1, 1e-12)
-    near(reduction.kantorovichMw, kantorovich(set, reduction.keptIndices), 1e-12)
+    assertClose(sum(reduction.keptProbability), 1, 1e-12)
+    assertClose(reduction.kantorovichMw, kantorovich(set, reduction.keptIndices), 1e-12)
     assert.ok([...reduction.projection.x, ...reduction.projection.y].every(Number.isFinite))
   })
   fc.assert(property, { seed: 1, numRuns: 300 })
@@ -149,10 +150,10 @@ test('principal components equal those of a dense singular value decomposition',
     const svd = new SingularValueDecomposition(new Matrix(rows).center('column'), { autoTranspose: true })
     const { x, y, explained } = principalComponents(setOf(rows))
     for (const [rank, scores] of [x, y].entries()) {
-      near(explained[rank], svd.diagonal[rank] ** 2 / sum(svd.diagonal.map((value) => value ** 2)), 1e-8)
+      assertClose(explained[rank], svd.diagonal[rank] ** 2 / sum(svd.diagonal.map((value) => value ** 2)), 1e-8)
       const expected = svd.leftSingularVectors.getColumn(rank).map((u) => u * svd.diagonal[rank])
       const sign = Math.sign(sum(expected.map((value, s) => value * scores[s])))
-      scores.forEach((score, s) => near(score, sign * expected[s], 1e-3))
+      scores.forEach((score, s) => assertClose(score, sign * expected[s], 1e-3))
     }
   }
 })

@@ -5,7 +5,8 @@ import { cell, GEN } from '../../src-solver/network/case.ts'
 import { betaQuantile } from '../../src-solver/scenarios/forecast-error.ts'
 import { applyForecasts, selectScenarios } from '../../src-solver/scenarios/prepare.ts'
 import { renewableUnits } from '../../src-solver/scenarios/renewables.ts'
-import { caseOf, columnsOf, correlation, deviation, mean, near, settingsOf } from './support.ts'
+import { assertClose } from '../support/numbers.ts'
+import { caseOf, columnsOf, correlation, deviation, mean, settingsOf } from './support.ts'
 
 const COUNT = 20_000
 const TOLERANCE = 4 / Math.sqrt(COUNT)
@@ -37,7 +38,8 @@ test('the tabulated beta quantile matches an exact one', () => {
   for (const a of [1 / 3, 0.8, 2, 30, 4000]) {
     for (const b of [1 / 3, 1, 7, 900]) {
       const quantile = betaQuantile(a, b)
-      for (const p of [1e-6, 0.001, 0.05, 0.3, 0.5, 0.9, 0.999]) near(quantile(p), referenceQuantile(p, a, b), 1e-4)
+      for (const p of [1e-6, 0.001, 0.05, 0.3, 0.5, 0.9, 0.999])
+        assertClose(quantile(p), referenceQuantile(p, a, b), 1e-4)
       assert.ok(quantile(0) >= 0 && quantile(1) <= 1)
     }
   }
@@ -59,18 +61,18 @@ test('running units are detected by fuel or type, only when asked, with mBase as
 test('available output has the forecast as its mean and σ of capacity as its deviation', () => {
   for (const forecastMw of [15, 50, 85]) {
     const { meanMw, deviationMw, warnings } = outputOf({ forecastMw, sigma: 0.12 })
-    near(meanMw, forecastMw, 12 * TOLERANCE)
-    near(deviationMw, 12, 12 * TOLERANCE)
+    assertClose(meanMw, forecastMw, 12 * TOLERANCE)
+    assertClose(deviationMw, 12, 12 * TOLERANCE)
     assert.deepEqual(warnings, [])
   }
 })
 
 test('a forecast near a bound is adjusted aloud, and never upward', () => {
   const full = outputOf({ forecastMw: 100, sigma: 0.1 })
-  near(full.meanMw, 90, 10 * TOLERANCE)
+  assertClose(full.meanMw, 90, 10 * TOLERANCE)
   assert.match(full.warnings[0], /generator 1 is within σ of capacity/)
   const low = outputOf({ forecastMw: 2, sigma: 0.1 })
-  near(low.meanMw, 2, 2 * TOLERANCE)
+  assertClose(low.meanMw, 2, 2 * TOLERANCE)
   assert.match(low.warnings[0], /σ of generator 1 is cut/)
   assert.deepEqual(outputOf({ forecastMw: 0 }), { meanMw: 0, deviationMw: 0, warnings: [] })
   assert.deepEqual(outputOf({ forecastMw: 100, sigma: 0 }), { meanMw: 100, deviationMw: 0, warnings: [] })
@@ -81,9 +83,9 @@ test('wind is correlated with wind, and with neither solar nor load', () => {
   const [load, wind, solar, otherWind] = columnsOf(
     sample({ detectRenewables: true, renewables, correlationWithinArea: 0.6 }).all,
   )
-  near(correlation(wind, otherWind), 0.6, TOLERANCE)
-  near(correlation(wind, solar), 0, TOLERANCE)
-  near(correlation(wind, load), 0, TOLERANCE)
+  assertClose(correlation(wind, otherWind), 0.6, TOLERANCE)
+  assertClose(correlation(wind, solar), 0, TOLERANCE)
+  assertClose(correlation(wind, load), 0, TOLERANCE)
 })
 
 test('a unit may be curtailed to zero and scheduled up to its forecast; the case given is untouched', () => {

@@ -2,7 +2,8 @@ import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import normalCdf from '@stdlib/stats-base-dists-normal-cdf'
 import { freshScenarios, selectScenarios } from '../../src-solver/scenarios/prepare.ts'
-import { caseOf, columnsOf, correlation, deviation, loadCase, mean, near, settingsOf } from './support.ts'
+import { assertClose } from '../support/numbers.ts'
+import { caseOf, columnsOf, correlation, deviation, loadCase, mean, settingsOf } from './support.ts'
 
 const COUNT = 20_000
 /** Four standard errors of a mean or a correlation, in units of σ. */
@@ -27,25 +28,27 @@ test('loads are independent and normal about the forecast', () => {
   const columns = columnsOf(sample(grid).all)
   columns.forEach((column, c) => {
     const scores = column.map((mw) => (mw / buses[c].loadMw - 1) / 0.1).sort((a, b) => a - b)
-    near(mean(scores), 0, TOLERANCE)
-    near(deviation(scores), 1, TOLERANCE)
+    assertClose(mean(scores), 0, TOLERANCE)
+    assertClose(deviation(scores), 1, TOLERANCE)
     // Kolmogorov-Smirnov at the 0.1% level.
-    scores.forEach((z, rank) => near(normalCdf(z, 0, 1), (rank + 0.5) / COUNT, 1.95 / Math.sqrt(COUNT)))
-    near(correlation(column.slice(1), column.slice(0, -1)), 0, TOLERANCE)
-    for (const other of columns.slice(0, c)) near(correlation(column, other), 0, TOLERANCE)
+    scores.forEach((z, rank) => assertClose(normalCdf(z, 0, 1), (rank + 0.5) / COUNT, 1.95 / Math.sqrt(COUNT)))
+    assertClose(correlation(column.slice(1), column.slice(0, -1)), 0, TOLERANCE)
+    for (const other of columns.slice(0, c)) assertClose(correlation(column, other), 0, TOLERANCE)
   })
 })
 
 test('a wide distribution is cut at zero', () => {
   const [column] = columnsOf(sample(loadCase([10]), { sigma: 1 }).all)
   assert.equal(Math.min(...column), 0)
-  near(column.filter((mw) => mw === 0).length / COUNT, 0.1587, 0.01)
+  assertClose(column.filter((mw) => mw === 0).length / COUNT, 0.1587, 0.01)
 })
 
 test("a bus's σ overrides its area's, and that the study's", () => {
   const uncertainty = { sigmaByArea: [{ area: 2, sigma: 0.2 }], sigmaByBus: [{ bus: 40, sigma: 0.02 }] }
   const columns = columnsOf(sample(grid, { sigma: 0.05, uncertainty }).all)
-  ;[0.05, 0.2, 0.05, 0.02].forEach((sigma, c) => near(deviation(columns[c]) / buses[c].loadMw / sigma, 1, TOLERANCE))
+  ;[0.05, 0.2, 0.05, 0.02].forEach((sigma, c) =>
+    assertClose(deviation(columns[c]) / buses[c].loadMw / sigma, 1, TOLERANCE),
+  )
 })
 
 for (const sampling of ['random', 'latin-hypercube']) {
@@ -54,9 +57,9 @@ for (const sampling of ['random', 'latin-hypercube']) {
   test(`${sampling} sampling has the correlations asked for, within and between areas`, () => {
     const columns = columnsOf(sample(grid, { uncertainty }).all)
     columns.forEach((column, c) => {
-      near(deviation(column) / buses[c].loadMw / 0.1, 1, TOLERANCE)
+      assertClose(deviation(column) / buses[c].loadMw / 0.1, 1, TOLERANCE)
       for (let other = 0; other < c; other++) {
-        near(correlation(column, columns[other]), buses[c].area === buses[other].area ? 0.7 : 0.3, TOLERANCE)
+        assertClose(correlation(column, columns[other]), buses[c].area === buses[other].area ? 0.7 : 0.3, TOLERANCE)
       }
     })
   })
@@ -83,7 +86,9 @@ test('a seed repeats its scenarios, and other seeds and streams are unrelated to
   const sets = [0, 1, 2, 0xffffffff].map((seed) => sample(grid, { seed }).all)
   sets.push(...[0, 1, 2].map((stream) => freshScenarios(grid, settingsOf(), COUNT, stream)))
   const columns = sets.map((set) => columnsOf(set)[0])
-  columns.forEach((column, i) => columns.slice(0, i).forEach((other) => near(correlation(column, other), 0, TOLERANCE)))
+  columns.forEach((column, i) =>
+    columns.slice(0, i).forEach((other) => assertClose(correlation(column, other), 0, TOLERANCE)),
+  )
 })
 
 test('fresh scenarios are plain random draws even where the study uses a Latin hypercube', () => {

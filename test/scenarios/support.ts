@@ -1,4 +1,3 @@
-import assert from 'node:assert/strict'
 import { BRANCH, BUS, GEN } from '../../src-solver/network/case.ts'
 import { settingsSchema } from '../../src-solver/study/settings.ts'
 
@@ -51,7 +50,3 @@ export function covariance(a, b) {
 
 export const deviation = (values) => Math.sqrt(covariance(values, values))
 export const correlation = (a, b) => covariance(a, b) / (deviation(a) * deviation(b))
-
-export function near(actual, expected, tolerance) {
-  assert.ok(Math.abs(actual - expected) <= tolerance, `${actual} is not within ${tolerance} of ${expected}`)
-}

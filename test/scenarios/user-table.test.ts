@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { freshScenarios, freshScenarioWarnings, selectScenarios } from '../../src-solver/scenarios/prepare.ts'
-import { caseOf, columnsOf, correlation, deviation, mean, near, rowsOf, setOf, settingsOf } from './support.ts'
+import { assertClose } from '../support/numbers.ts'
+import { caseOf, columnsOf, correlation, deviation, mean, rowsOf, setOf, settingsOf } from './support.ts'
 
 const grid = caseOf({
   buses: [{ loadMw: 100 }, { loadMw: 0 }, { loadMw: 50 }, { loadMw: 7 }],
@@ -29,6 +30,12 @@ test('probabilities are scaled to one, and loads far from the case are pointed o
   assert.match(warnings.join('\n'), /add up to 4 .*\n.*average 95000.0 MW in all, against 100.0 MW/)
 })
 
+test('sampling settings beside a table are reported as unused', () => {
+  const { scenarioTable } = withTable([[100]])
+  const { warnings } = selectScenarios(grid, settingsOf({ scenarioTable, uncertainty: { correlationWithinArea: 0.5 } }))
+  assert.match(warnings[0], /sampling settings are not used/)
+})
+
 test('a table that cannot be used is refused with the cause', () => {
   const refuses = (rows, table, message) =>
     assert.throws(() => selectScenarios(grid, withTable(rows, table)), { name: 'InputError', message })
@@ -48,10 +55,10 @@ test("fresh scenarios are new rows with the table's moments, within physical bou
   const fresh = columnsOf(freshScenarios(grid, settings, 20_000, 1))
   const given = columnsOf(settings.scenarioTable)
   for (const c of [0, 1]) {
-    near(mean(fresh[c]), mean(given[c]), 0.03 * deviation(given[c]))
-    near(deviation(fresh[c]) / deviation(given[c]), 1, 0.02)
+    assertClose(mean(fresh[c]), mean(given[c]), 0.03 * deviation(given[c]))
+    assertClose(deviation(fresh[c]) / deviation(given[c]), 1, 0.02)
   }
-  near(correlation(fresh[0], fresh[1]), correlation(given[0], given[1]), 0.02)
+  assertClose(correlation(fresh[0], fresh[1]), correlation(given[0], given[1]), 0.02)
   assert.ok(new Set(fresh[1]).size > 19_000)
   assert.ok(fresh[2].every((mw) => mw >= 0 && mw <= 30))
   assert.match(freshScenarioWarnings(settings)[0], /blended from the rows of history.csv/)
@@ -61,6 +68,6 @@ test("fresh scenarios are new rows with the table's moments, within physical bou
 test('fresh scenarios follow the probabilities of the rows', () => {
   const settings = withTable([[100], [120], [9000]], { probability: Float64Array.of(0.9, 0.1, 0) })
   const [fresh] = columnsOf(freshScenarios(grid, settings, 20_000, 1))
-  near(mean(fresh), 102, 0.2)
-  near(deviation(fresh), 6, 0.2)
+  assertClose(mean(fresh), 102, 0.2)
+  assertClose(deviation(fresh), 6, 0.2)
 })
