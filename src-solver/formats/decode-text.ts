@@ -12,13 +12,32 @@ export function startsWithBytes(bytes: Uint8Array, mark: number[]): boolean {
   return mark.every((byte, index) => bytes[index] === byte)
 }
 
+/** UTF-8, even with a stray byte, unless most characters beyond ASCII are not valid in it. */
 export function decodeEightBit(bytes: Uint8Array): string {
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes)
-  } catch {
-    // Unless it streams, the decoder of several Node versions takes Windows-1252 for Latin-1 and loses € and the dashes.
-    return new TextDecoder('windows-1252').decode(bytes, { stream: true })
+  const text = new TextDecoder('utf-8').decode(bytes)
+  if (!text.includes('\uFFFD')) return text
+  let validLead = 0
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at)
+    if (code > 127) validLead += code === 0xfffd ? -1 : 1
   }
+  // Unless it streams, the decoder of several Node versions takes Windows-1252 for Latin-1 and loses € and the dashes.
+  return validLead > 0 || isUtf8(bytes) ? text : new TextDecoder('windows-1252').decode(bytes, { stream: true })
+}
+
+function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    new TextDecoder('utf-8', { fatal: true }).decode(bytes)
+    return true
+  } catch {
+    return false
+  }
+}
+
+/** A piece of a user's file for a message: short, and without control characters that a terminal would obey. */
+export function quote(piece: string | number): string {
+  const text = String(piece)
+  return `"${text.slice(0, 40).replace(/\p{Cc}/gu, ' ')}${text.length > 40 ? '…' : ''}"`
 }
 
 function decode(bytes: Uint8Array): string {

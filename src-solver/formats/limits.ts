@@ -10,6 +10,9 @@ export const LIMITS = {
   terms: 3_000_000,
   /** Numbers that a case file may make or copy in all, which bounds its time and memory. */
   work: 80_000_000,
+  /** Of a table in text. */
+  lines: 2_000_000,
+  lineLength: 5_000_000,
   /** From A1 to the last row and column in use, over all sheets. */
   workbookCells: 20_000_000,
 } as const

@@ -2,6 +2,7 @@ import type { PowerCase } from '../network/case.ts'
 import { InputError } from '../network/problems.ts'
 import type { ScenarioSet } from '../scenarios/scenario-set.ts'
 import type { RegionChoice, StudySettings } from '../study/settings.ts'
+import { quote } from './decode-text.ts'
 import {
   type BusCoordinates,
   type BusRegion,
@@ -12,7 +13,7 @@ import {
 } from './tables/bus-tables.ts'
 import { historyHeaderTest, isScenarioHeader, readScenarios } from './tables/scenario-table.ts'
 import { readSheets, type Row, type Sheet } from './tables/sheets.ts'
-import { quote, type TablePlace } from './tables/table-body.ts'
+import type { TablePlace } from './tables/table-body.ts'
 
 export type AnyTable =
   | { kind: 'scenarios'; table: NonNullable<StudySettings['scenarioTable']> }

@@ -27,7 +27,7 @@ const HEADINGS: Record<TableName, string> = {
 
 /** The case as a MATPOWER version 2 file. Numbers are written in full, so reading it gives the same case. */
 export function writeCase(powerCase: PowerCase): string {
-  const functionName = powerCase.name.replace(/\W/g, '_').replace(/^(?![A-Za-z])/, 'case_')
+  const functionName = powerCase.name.replace(/\W/g, '_').replace(/^(?![A-Za-z])|^(?=case$)/, 'mpc_')
   const parts = [
     `function mpc = ${functionName}\n% A MATPOWER case, written by Tieline.`,
     `mpc.version = '2';\nmpc.baseMVA = ${numberSource(powerCase.baseMva)};`,

@@ -45,8 +45,15 @@ const DCLINE_VALUES: Columns = [
 ]
 
 export function checkBuses(findings: Findings): void {
-  const { bus } = findings.powerCase
-  if (bus.rows === 0) findings.add('everything', 'The case has no buses.', 'bus')
+  const { bus, extras } = findings.powerCase
+  if (bus.rows === 0) {
+    const threePhase = extras.some(([field]) => field === 'bus3p')
+    findings.add(
+      'everything',
+      `The case has no buses${threePhase ? ' but three-phase ones, which Tieline does not model' : ''}.`,
+      'bus',
+    )
+  }
   for (let row = 0; row < bus.rows; row++) {
     const [id, type] = [cell(bus, row, BUS.id), cell(bus, row, BUS.type)]
     const firstRow = findings.busRows.get(id) ?? row

@@ -7,11 +7,15 @@ export type Stops = 'everything' | 'solving' | 'optimisation' | 'dc-lines' | 'no
 /** Columns by the names that MATPOWER's tables give them. */
 export type Columns = [name: string, column: number][]
 
+/** Of each gravity, so that a table of millions of NaN does not fill the memory with messages. */
+const MOST_KEPT = 10_000
+
 /** The faults found in a case so far, and the lookups that the checks share. Rows count from 0. */
 export class Findings {
   readonly powerCase: PowerCase
   readonly busRows: Map<number, number>
   readonly found: { stops: Stops; problem: InputProblem }[] = []
+  private readonly counts = new Map<Stops, number>()
 
   constructor(powerCase: PowerCase) {
     this.powerCase = powerCase
@@ -19,6 +23,9 @@ export class Findings {
   }
 
   add(stops: Stops, message: string, table?: TableName, row?: number): void {
+    const count = this.counts.get(stops) ?? 0
+    if (count === MOST_KEPT) return
+    this.counts.set(stops, count + 1)
     const line = table && row !== undefined && this.powerCase[table]?.lines?.[row]
     const place = { ...(table && { table }), ...(row !== undefined && { row: row + 1 }), ...(line && { line }) }
     this.found.push({ stops, problem: { severity: stops === 'everything' ? 'error' : 'warning', message, ...place } })

@@ -22,7 +22,7 @@ const MOST_LISTED = 200
 export function shortlist(problems: InputProblem[]): InputProblem[] {
   const ordered = problems.toSorted((a, b) => Number(a.severity === 'warning') - Number(b.severity === 'warning'))
   if (ordered.length <= MOST_LISTED) return ordered
-  const message = `${ordered.length - MOST_LISTED} more problems are not listed.`
+  const message = `At least ${ordered.length - MOST_LISTED} more problems are not listed.`
   return [...ordered.slice(0, MOST_LISTED), { severity: ordered[MOST_LISTED].severity, message }]
 }
 

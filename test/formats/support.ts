@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import writeXlsxFile from 'write-excel-file/node'
 import { readCase } from '../../src-solver/formats/read-case.ts'
 import { cell } from '../../src-solver/network/case.ts'
 import { InputError } from '../../src-solver/network/problems.ts'
@@ -53,4 +54,30 @@ export function refusal(run) {
     throw error
   }
   assert.fail('The input was accepted.')
+}
+
+/** The three-bus ring as SciPy's `savemat` writes it. */
+export const matFixture = (name) => readFileSync(join(import.meta.dirname, '../fixtures/formats', name))
+
+/** A text as editors save it. It may use Latin-1, – and €. */
+export function encodings(text) {
+  const wide = (source) => Buffer.from(source, 'utf16le')
+  return Object.entries({
+    'UTF-8 with a mark': Buffer.from(`\uFEFF${text}`),
+    'UTF-16 LE': wide(`\uFEFF${text.replaceAll('\n', '\r\n')}`),
+    'UTF-16 BE': wide(`\uFEFF${text}`).swap16(),
+    'UTF-16 LE without a mark': wide(text),
+    'UTF-16 BE without a mark': wide(text).swap16(),
+    'Windows-1252': Buffer.from(text.replaceAll('–', '\x96').replaceAll('€', '\x80'), 'latin1'),
+    CRLF: Buffer.from(text.replaceAll('\n', '\r\n')),
+    CR: Buffer.from(text.replaceAll('\n', '\r')),
+    'Ctrl-Z': Buffer.from(`${text}\x1a`),
+  })
+}
+
+/** An .xlsx file; `sheets` maps each name to its rows. */
+export function workbook(sheets) {
+  const dated = (value) => (value instanceof Date ? { value, format: 'yyyy-mm-dd hh:mm' } : value)
+  const pages = Object.entries(sheets).map(([sheet, rows]) => ({ sheet, data: rows.map((row) => row.map(dated)) }))
+  return writeXlsxFile(pages).toBuffer()
 }

@@ -1,8 +1,11 @@
+import { quote } from '../decode-text.ts'
 import { grouped, LIMITS } from '../limits.ts'
 import { refuse } from './values.ts'
 
 const NAME = /[A-Za-z]\w*/y
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`))
+/** `#` opens a comment in Octave, but a pasted `#N/A` must not hide its row. */
+const SPREADSHEET_ERROR = /#(?:N\/A|DIV\/0!|(?:REF|VALUE|NUM|NULL)!|NAME\?)/y
 const EXPONENT = /[eEdD][+-]?\d+/y
 
 export function isDigit(code: number): boolean {
@@ -66,7 +69,7 @@ export class Scanner {
     for (;;) {
       const code = this.text.charCodeAt(this.at)
       if (isBlank(code)) this.at++
-      else if (code === 37 || code === 35) this.skipComment()
+      else if (code === 37 || (code === 35 && !this.look(SPREADSHEET_ERROR))) this.skipComment()
       else if (code === 46 && this.take('...')) {
         this.restOfLine()
         this.take('\n')
@@ -104,12 +107,12 @@ export class Scanner {
 
   /** Text in the quotes that open here; a doubled quote stands for one. */
   quoted(): string {
-    const quote = this.peek()
+    const mark = this.peek()
     const start = ++this.at
-    for (; this.peek() !== quote || this.peek(1) === quote; this.at += this.peek() === quote ? 2 : 1) {
-      if (this.peek() === '\n' || this.peek() === '') this.fail(`The closing ${quote} is missing.`)
+    for (; this.peek() !== mark || this.peek(1) === mark; this.at += this.peek() === mark ? 2 : 1) {
+      if (this.peek() === '\n' || this.peek() === '') this.fail(`The closing ${mark} is missing.`)
     }
-    return this.text.slice(start, this.at++).replaceAll(quote + quote, quote)
+    return this.text.slice(start, this.at++).replaceAll(mark + mark, mark)
   }
 
   /** Counts one row or term, each of which takes an object's worth of memory. */
@@ -131,8 +134,8 @@ export class Scanner {
   unexpected(wanted: string): never {
     const word = this.look(/\S{1,20}/uy)
     const code = this.text.codePointAt(this.at) ?? 32
-    const unusual = code > 126 || code < 9 ? ` (character U+${code.toString(16).toUpperCase().padStart(4, '0')})` : ''
-    const found = word ? `"${word}"${unusual}` : `the end of the ${this.peek() ? 'line' : 'file'}`
+    const unusual = code > 126 || code < 32 ? ` (character U+${code.toString(16).toUpperCase().padStart(4, '0')})` : ''
+    const found = word ? quote(word) + unusual : `the end of the ${this.peek() ? 'line' : 'file'}`
     this.fail(`Expected ${wanted} but found ${found}.`)
   }
 

@@ -1,7 +1,8 @@
 import { BUS, BUS_TYPE, busRowsById, cell, type PowerCase } from '../../network/case.ts'
 import { listBuses } from '../../scenarios/wording.ts'
+import { quote } from '../decode-text.ts'
 import type { Row } from './sheets.ts'
-import { labelOf, quote, TableBody, type TablePlace } from './table-body.ts'
+import { labelOf, TableBody, type TablePlace } from './table-body.ts'
 
 export interface BusRegion {
   bus: number

@@ -1,11 +1,12 @@
 import { busRowsById, type PowerCase } from '../../network/case.ts'
+import { InputError } from '../../network/problems.ts'
 import { checkScenarioSize } from '../../scenarios/limits.ts'
 import type { ScenarioSet } from '../../scenarios/scenario-set.ts'
 import { MAX_SCENARIOS } from '../../study/settings.ts'
-import { InputError } from '../../network/problems.ts'
+import { quote } from '../decode-text.ts'
 import { grouped } from '../limits.ts'
 import type { Cell, Row } from './sheets.ts'
-import { labelOf, quote, TableBody, type TablePlace } from './table-body.ts'
+import { labelOf, TableBody, type TablePlace } from './table-body.ts'
 
 type Role = 'probability' | 'weight' | 'label' | 'bus' | 'unit' | 'blank' | 'unknown'
 
@@ -24,14 +25,18 @@ const ROLES: [Role, RegExp][] = [
   ['weight', /^weights?$/],
   ['label', /^(time|date|hour|day|month|year|period|date ?time|time ?stamp)( \p{L}+)*$/u],
   ['label', /^(scenario|sample|index|id|no|name|label|notes?|comments?|unnamed 0)( (id|no|name|number))?$/],
-  ['bus', /^(?:(?:bus|load|pd) ?)?(\d+)(?: 0)?(?: mw)?$/],
+  ['bus', /^(?:(?:bus|load|pd) ?)?(\d+)(?: mw)?$/],
   ['unit', /^gen(?:erator)? ?(\d+)(?: mw)?$/],
 ]
 
+const DATE = /^the date |^\d+[-/:.]\d/
 const SUMMARY = /^(grand )?(totals?|sum|mean|average|min(imum)?|max(imum)?)\b/i
 
 function columnOf(cell: Cell, index: number): Column {
-  const label = /^[-−]\d/.test(String(cell)) ? 'negative' : labelOf(cell)
+  // A program that writes every cell alike spells bus 2 as 2.00 or 2e+00.
+  const id = cell === '' || /^[1-9]\d{0,2}[.,]000$/.test(String(cell)) ? NaN : Number(String(cell).replace(',', '.'))
+  if (!Number.isNaN(id)) return { role: Number.isInteger(id) ? 'bus' : 'unknown', id, index }
+  const label = labelOf(cell)
   for (const [role, pattern] of ROLES) {
     const match = pattern.exec(label)
     if (match) return { role, id: Number(match[1]), index }
@@ -55,7 +60,9 @@ export function historyHeaderTest(powerCase: PowerCase): (row: Row) => boolean {
   return ({ cells }) => {
     const columns = cells.map(columnOf).filter(({ role }) => role !== 'label' && role !== 'blank')
     const known = columns.filter(({ role, id }) => role === 'unit' || (role === 'bus' && buses.has(id)))
-    const isData = cells.some((cell) => /^[-+]?\d*[.,]\d*[1-9]|^the date |^\d+[-/:]\d/.test(String(cell)))
+    const isData = columns.some(
+      ({ role, id, index }) => role === 'unknown' && (!Number.isNaN(id) || DATE.test(String(cells[index]))),
+    )
     return cells.length > 1 && !isData && known.length > 0 && 2 * columns.filter(isSeries).length > columns.length
   }
 }

@@ -1,6 +1,7 @@
 import Papa from 'papaparse'
 import { InputError } from '../../network/problems.ts'
 import { decodeText, startsWithBytes } from '../decode-text.ts'
+import { grouped, LIMITS } from '../limits.ts'
 import { checkFileSize, OLD_OFFICE_MARK, ZIP_MARK } from '../recognise.ts'
 import { readWorkbook } from './workbook.ts'
 
@@ -23,7 +24,7 @@ export interface Sheet {
   scan(visit: (row: Row) => void): void
 }
 
-export const HEAD_ROWS = 50
+const HEAD_ROWS = 50
 
 /** Semicolons and tabs come before commas, which may be decimal marks. */
 const DELIMITERS = [';', '\t', ',', '|', ' ']
@@ -38,16 +39,29 @@ export async function readSheets(bytes: Uint8Array): Promise<Sheet[]> {
     )
   }
   const text = decodeText(bytes)
+  checkLines(text)
   const head = firstLines(text, 20 * HEAD_ROWS)
   if (head.includes('\0'))
     throw new InputError('The file is neither text nor an .xlsx workbook. Save the table as CSV or .xlsx.')
   return DELIMITERS.filter((delimiter) => head.includes(delimiter)).map((delimiter) => textSheet(text, head, delimiter))
 }
 
+/** The CSV parser makes a list of all lines, and one of each line's cells. */
+function checkLines(text: string): void {
+  for (let start = 0, line = 1; start < text.length; line++) {
+    const next = text.indexOf('\n', start) + 1 || text.length
+    if (line > LIMITS.lines)
+      throw new InputError(`The file has more than ${grouped(LIMITS.lines)} lines, which is the limit.`)
+    if (next - start > LIMITS.lineLength)
+      throw new InputError(`Line ${line} is longer than the limit of ${grouped(LIMITS.lineLength)} characters.`)
+    start = next
+  }
+}
+
 function firstLines(text: string, count: number): string {
   let end = 0
   for (let line = 0; line < count && end >= 0; line++) end = text.indexOf('\n', end + 1)
-  return end < 0 ? text : text.slice(0, end)
+  return text.slice(0, Math.min(end < 0 ? text.length : end, 2 * LIMITS.lineLength))
 }
 
 function withoutEmptyEnd(cells: Cell[]): Cell[] {

@@ -1,4 +1,5 @@
 import { InputError, type InputProblem } from '../../network/problems.ts'
+import { quote } from '../decode-text.ts'
 import type { Cell, Row, Sheet } from './sheets.ts'
 
 /** Where a table is. One without a header has `line` 0 and the header that it is taken to have. */
@@ -24,11 +25,6 @@ export function labelOf(cell: Cell): string {
     .trim()
 }
 
-export function quote(cell: Cell): string {
-  const text = String(cell)
-  return `"${text.length > 40 ? `${text.slice(0, 40)}…` : text}"`
-}
-
 /** The rows under a header, their numbers, and the faults found in them. */
 export class TableBody {
   private readonly place: TablePlace
@@ -51,7 +47,7 @@ export class TableBody {
     throw new InputError([...this.faults, { severity: 'error', message: 'The rest of the table was not checked.' }])
   }
 
-  /** Visits the data rows. Comments and repeats of the header, as in files joined end to end, are passed over. */
+  /** Visits the data rows. Comments, a row of units and repeats of the header, as in files joined end to end, are passed over. */
   eachRow(visit: (row: Row) => void): void {
     const { sheet, header } = this.place
     const labels = header.cells.map(labelOf)
@@ -63,6 +59,7 @@ export class TableBody {
     let count = 0
     sheet.scan((row) => {
       if (row.line <= header.line || isComment(row.cells) || repeatsHeader(row.cells)) return
+      if (count === 0 && isUnitsRow(row.cells)) return
       count++
       if (row.cells.length <= labels.length) return visit(row)
       const hint = sheet.delimiter === ',' ? ' With decimal commas, part the columns by semicolons.' : ''
@@ -125,6 +122,12 @@ export class TableBody {
     if (decimalMark) this.decimalMarks.add(decimalMark as Mark)
     return Number(text.replaceAll(separator, '').replace(',', '.'))
   }
+}
+
+/** Other units, such as kW, are not passed over: the row is then a fault. */
+function isUnitsRow(cells: Cell[]): boolean {
+  const units = cells.map(labelOf).filter(Boolean)
+  return units.length > 0 && units.every((unit) => /^(mw|p ?u|h|k?m|deg(rees)?)$/.test(unit))
 }
 
 /** `#N/A` and its like start with the same sign, and are faults. */

@@ -1,0 +1,100 @@
+import assert from 'node:assert/strict'
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { test } from 'node:test'
+import { zlibSync } from 'fflate'
+import { LIMITS } from '../../src-solver/formats/limits.ts'
+import { inflate } from '../../src-solver/formats/mat/elements.ts'
+import { readCase } from '../../src-solver/formats/read-case.ts'
+import { content, encodings, matFixture, readText, refusal, RING } from './support.ts'
+
+test('every encoding and line end gives the same case and lines', () => {
+  const text = `${RING}mpc.bus_name = {'Zürich'; 'L''Haÿ – 5 €'; "a % b"};`
+  const expected = readText(text)
+  assert.deepEqual(expected.powerCase.busNames, ['Zürich', "L'Haÿ – 5 €", 'a % b'])
+  for (const [form, bytes] of encodings(text)) assert.deepEqual(readCase(bytes, 'grid.m'), expected, form)
+  const strayByte = Buffer.concat([Buffer.from(`${text} % `), Buffer.of(0xe9)])
+  assert.deepEqual(readCase(strayByte, 'grid.m'), expected)
+})
+
+test('MAT-files give the case that their .m file gives', () => {
+  const expected = readText(`${RING}
+    mpc.bus_name = {'Zürich'; 'O''Hare'; '北京'};
+    mpc.genfuel = {'coal'; 'ng'};
+    mpc.notes.links = [0 2.5 0; 4 0 0];
+    mpc.notes.empty = [];`).powerCase
+  for (const name of ['ring-v6.mat', 'ring-v7.mat']) {
+    const { powerCase, warnings } = readCase(matFixture(name), name)
+    assert.deepEqual(content(powerCase), content(expected))
+    assert.match(warnings[0].message, /^\w+\.V is left out/)
+  }
+  assert.deepEqual(
+    content(readCase(matFixture('ring-tables.mat'), 'a.mat').powerCase),
+    content(readText(RING).powerCase),
+  )
+})
+
+test('no flipped bit in a compressed MAT-file changes the case unnoticed', () => {
+  const bytes = matFixture('ring-v7.mat')
+  const expected = readCase(bytes, 'a.mat')
+  for (let at = 128; at < bytes.length; at++) {
+    const changed = Uint8Array.from(bytes)
+    changed[at] ^= 1 << (at % 8)
+    let read
+    try {
+      read = readCase(changed, 'a.mat')
+    } catch (error) {
+      assert.match(error.message, /damaged/)
+      continue
+    }
+    assert.deepEqual(read, expected)
+  }
+})
+
+test('unpacking stops at the limit', () => {
+  assert.match(refusal(() => inflate(zlibSync(new Uint8Array(1e6)), 1e5)).message, /too large/)
+})
+
+const OTHER_FILES = [
+  ['a.m', '', /empty/],
+  ['notes.txt', 'Dear planner,\nthe grid is fine.', /not a MATPOWER case: it sets none of/],
+  ['a.png', Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR', 'latin1'), /not a MATPOWER case: it is binary/],
+  ['a.mat', 'MATLAB 7.3 MAT-file, Platform: GLNXA64'.padEnd(600), /v7\.3.*'-v7'/],
+  ['a.mat', matFixture('ring-v6.mat').subarray(0, 700), /cut short/],
+  ['a.mat', '# Created by Octave 8.4.0\n# name: mpc', /Octave's text format.*-v7/],
+  ['a.txt', "0, 100.00, 33, 0, 0, 60.00 / exported\n\n\n1,'A',230,3", /PSS\/E RAW.*psse2mpc/],
+  ['a.txt', '@!IC,SBASE,REV\n0, 100.00, 35', /PSS\/E RAW/],
+  ['old.RAW', '0 100.0\ntitle', /PSS\/E RAW/],
+  ['a.txt', 'ARCHIVE 100.0\nBUS DATA FOLLOWS 14 ITEMS', /Common Data Format.*cdf2mpc/],
+  [
+    'outages.m',
+    'function chgtab = outages\ndefine_constants;\nchgtab = [1 0 CT_TBRCH 1 BR_STATUS CT_REP 0];',
+    /change table.*apply_changes/,
+  ],
+  ['outages.m', 'function t = outages\nt = [1 0 CT_TBRCH 1 BR_STATUS CT_REP 0];', /change table/],
+  ['a.m', '<!DOCTYPE html><p>mpc.bus = [', /web page/],
+  ['a.xlsx', 'PK\x03\x04', /workbook/],
+  ['a.csv', 'probability,2,3\n1,20,30', /but a table/],
+  ['a.m', 'function y = f\nbus = 1; y = 2;', /returns "y", which is not a struct/],
+  ['a.m', RING.replace(/mpc.gen = [^\]]*\];/, ''), /no "gen"/],
+  ['a.m', new Uint8Array(LIMITS.fileBytes + 1), /too large.*200 MB/],
+]
+
+for (const [name, contents, message] of OTHER_FILES) {
+  test(`${name} is refused with ${message}`, () => {
+    const bytes = typeof contents === 'string' ? Buffer.from(contents) : contents
+    assert.match(refusal(() => readCase(bytes, name)).message, message)
+  })
+}
+
+test('a case whose comments speak of other formats is read', () => {
+  assert.equal(readText(`% Converted from PSS/E: END OF BUS DATA\n${RING}`).powerCase.bus.rows, 3)
+})
+
+test('the samples read without a warning', () => {
+  for (const name of ['ieee14', 'ieee30', 'ieee30-wind']) {
+    const path = join(import.meta.dirname, `../../resources/samples/${name}.m`)
+    const { powerCase, warnings } = readCase(readFileSync(path), path)
+    assert.deepEqual([powerCase.name, warnings], [name, []])
+  }
+})

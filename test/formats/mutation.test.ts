@@ -1,0 +1,111 @@
+import assert from 'node:assert/strict'
+import { test } from 'node:test'
+import fc from 'fast-check'
+import { readCase } from '../../src-solver/formats/read-case.ts'
+import { readAnyTable } from '../../src-solver/formats/read-table.ts'
+import { writeCase } from '../../src-solver/formats/write-case.ts'
+import { InputError } from '../../src-solver/network/problems.ts'
+import { matFixture, readText, RING, workbook } from './support.ts'
+
+const PROGRAM = `${RING}define_constants;
+k = find(mpc.bus(:, PD) > 60 & ~isinf(mpc.bus(:, QD)));
+if ~isempty(k), mpc.bus(k, [PD QD]) = mpc.bus(k, [PD, QD]) / 1e1; end
+for j = 1:size(mpc.gen, 1), mpc.gen(j, PMAX) = max(mpc.gen(j, PMAX), 2^3); end
+mpc.branch(end + 1, :) = [mpc.branch(1, 1:end - 1), 30]; mpc.branch(1, :) = [];
+mpc.bus_name = {'a'; 'b''c'; "d"}; mpc.bus_name{2} = ['x' char(33)];
+mpc.more.A = sparse([1 2], [2 1], [5 6], 2, 2)' * repmat(ones(2, 1), 1, 2);
+mpc.more.s = struct('a', {cell(1, 2)}, 'b', sum([1 2; 3 4]));
+`
+
+const TOKENS = [
+  ...'[]{}();,:\'"%#=.-+*/^~@ \n\t\0é',
+  '...',
+  '%{\n',
+  'end',
+  'NaN',
+  'Inf',
+  '[]',
+  '0',
+  '-1',
+  '1e9',
+  '0.5',
+  'mpc',
+  'mpc.bus',
+  'constructor',
+]
+
+/** `original` with a few stretches replaced by a token, a byte, nothing, or another stretch of it. */
+function mutated(original) {
+  const place = fc.noBias(fc.nat(original.length - 1))
+  const insertion = fc.oneof(
+    fc.constantFrom(...TOKENS).map((token) => Buffer.from(token)),
+    fc.uint8Array({ maxLength: 1 }),
+    fc.tuple(place, fc.nat(30)).map(([start, length]) => original.subarray(start, start + length)),
+  )
+  const change = fc.tuple(place, fc.option(fc.nat(8), { freq: 2 }), insertion)
+  const splice = (bytes, [at, cut, inserted]) =>
+    Buffer.concat([bytes.subarray(0, at), inserted, bytes.subarray(at + (cut ?? inserted.length))])
+  return fc.array(change, { minLength: 1, maxLength: 3 }).map((changes) => changes.reduce(splice, original))
+}
+
+/** Every mutant must be refused with a message, or pass `check`; the mutations must lead to both. */
+async function tryMutants(original, runs, read, check) {
+  const outcomes = new Set()
+  const property = fc.asyncProperty(mutated(Buffer.from(original)), async (bytes) => {
+    let result
+    try {
+      result = await read(bytes)
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error
+      assert.ok(error.problems.length > 0 && error.problems.every(({ message }) => /\w+ \w+/.test(message)))
+      return void outcomes.add('refused')
+    }
+    check(result)
+    outcomes.add('read')
+  })
+  await fc.assert(property, { seed: 6, numRuns: runs })
+  assert.equal(outcomes.size, 2)
+}
+
+const CASES = { '.m': PROGRAM, 'plain .mat': matFixture('ring-v6.mat'), 'compressed .mat': matFixture('ring-v7.mat') }
+
+for (const [kind, original] of Object.entries(CASES)) {
+  test(`a mutated ${kind} file gives a clear error, or a network that survives export`, () =>
+    tryMutants(
+      original,
+      1500,
+      (bytes) => readCase(bytes, 'grid').powerCase,
+      (powerCase) => {
+        assert.equal(writeCase(readText(writeCase(powerCase)).powerCase), writeCase(powerCase))
+      },
+    ))
+}
+
+const TABLES = {
+  scenario: 'Winter\nprobability;2;3;gen2\n0,25;50,5;"80";7\n0,75;49;79,25;0\n',
+  region: 'bus,region\n1,1\n2,1\n3,2\n',
+  coordinate: 'bus,lon,lat\n1,8.5,47.25\n2,9,46\n',
+  workbook: await workbook({
+    A: [
+      ['probability', 2],
+      [0.5, 50],
+      [0.5, 60],
+    ],
+  }),
+}
+
+for (const [kind, original] of Object.entries(TABLES)) {
+  const ring = readText(RING).powerCase
+  test(`a mutated ${kind} table gives a clear error, or finite numbers at the case's buses`, () =>
+    tryMutants(
+      original,
+      500,
+      (bytes) => readAnyTable(bytes, 'table', ring),
+      ({ table, regions, positions }) => {
+        const rows = regions?.buses ?? positions
+        const numbers = table ? [...table.probability, ...table.valuesMw] : rows.flatMap(Object.values)
+        assert.ok(numbers.length > 0 && numbers.every(Number.isFinite))
+        assert.ok((table?.busIds ?? rows.map(({ bus }) => bus)).every((bus) => [1, 2, 3].includes(bus)))
+      },
+    ))
+}

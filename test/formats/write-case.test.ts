@@ -1,0 +1,68 @@
+import assert from 'node:assert/strict'
+import { test } from 'node:test'
+import fc from 'fast-check'
+import { solvedCase, writeCase } from '../../src-solver/formats/write-case.ts'
+import { rowOf } from '../../src-solver/network/case.ts'
+import { content, readText, RING } from './support.ts'
+
+const text = fc.oneof(
+  fc.string({ unit: 'binary' }),
+  fc.constantFrom("it's", '=1+1', 'a\r\nb', '%{', '...', "';x=1;'", '\uFFFD'),
+)
+const shaped = (kind, item, fill) =>
+  fc
+    .tuple(fc.nat(3), fc.nat(3))
+    .chain(([rows, columns]) =>
+      fc
+        .array(item, { minLength: rows * columns, maxLength: rows * columns })
+        .map((items) => ({ kind, rows, columns, ...fill(items) })),
+    )
+const fields = (value) =>
+  fc.uniqueArray(fc.tuple(fc.constantFrom('a', 'if', 'end', 'constructor', 'x_1'), value), {
+    selector: ([name]) => name,
+    maxLength: 3,
+  })
+const { extra } = fc.letrec((tie) => ({
+  extra: fc.oneof(
+    { maxDepth: 3 },
+    text.map((value) => ({ kind: 'text', text: value })),
+    shaped('matrix', fc.double(), (items) => ({ data: Float64Array.from(items) })),
+    shaped('cell', tie('extra'), (items) => ({ items })),
+    fields(tie('extra')).map((list) => ({ kind: 'struct', fields: list })),
+  ),
+}))
+
+test('any names and extra fields survive export and import', () => {
+  const ring = readText(RING).powerCase
+  const check = (name, busNames, extras) => {
+    const powerCase = { ...ring, name, busNames, extras }
+    assert.deepEqual(content(readText(writeCase(powerCase)).powerCase), content(powerCase))
+  }
+  fc.assert(fc.property(text, fc.array(text, { minLength: 3, maxLength: 3 }), fields(extra), check), {
+    seed: 2,
+    numRuns: 300,
+  })
+})
+
+test('a solved case holds the operating point and none of an earlier solve', () => {
+  const { powerCase } = readText(
+    `${RING}mpc.bus(:, 14:17) = 99; mpc.gen(1, 8) = 0; mpc.success = 1; mpc.f = 5; mpc.own = 1;`,
+  )
+  const before = structuredClone(powerCase)
+  const solved = solvedCase(powerCase, {
+    buses: [{ id: 2, vm: 1.04, vaDeg: -3, lmp: 31, reactivePrice: 0.5, loadMw: 50, loadMvar: 10, supplyMw: 56 }],
+    generators: [{ row: 2, bus: 2, pMw: 88, qMvar: -4 }],
+    branches: [{ row: 3, pFromMw: 1, qFromMvar: 2, pToMw: 3, qToMvar: 4 }],
+    dcLines: [],
+  })
+  const { bus, gen, branch, extras } = readText(writeCase(solved)).powerCase
+  assert.deepEqual([...rowOf(bus, 1)], [2, 2, 56, 10, 0, 0, 1, 1.04, -3, 230, 1, 1.1, 0.9, 31, 0.5, 0, 0])
+  assert.deepEqual([...rowOf(gen, 0).subarray(0, 3)], [1, 0, 0])
+  assert.deepEqual([...rowOf(gen, 1).subarray(0, 6)], [2, 88, -4, 60, -60, 1.04])
+  assert.deepEqual([...rowOf(branch, 2).subarray(11)], [-360, 360, 1, 2, 3, 4])
+  assert.deepEqual(
+    extras.map(([field]) => field),
+    ['own'],
+  )
+  assert.deepEqual(powerCase, before)
+})
