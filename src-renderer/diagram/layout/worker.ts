@@ -1,0 +1,5 @@
+import { layOut, type LayoutRequest } from './lay-out.ts'
+
+self.addEventListener('message', ({ data }: MessageEvent<LayoutRequest>) => {
+  for (const step of layOut(data)) self.postMessage(step)
+})
