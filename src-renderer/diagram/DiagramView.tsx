@@ -1,0 +1,105 @@
+import { useId, useLayoutEffect, useMemo, useRef, useState, type ReactNode } from 'react'
+import { useStore } from 'zustand'
+import { counted } from '../../src-solver/report/format.ts'
+import { Banner } from '../controls/Banner.tsx'
+import { useStudy } from '../state/hooks.ts'
+import { revealed, useApp } from '../state/store.ts'
+import './diagram.css'
+import { Inspector } from './inspector/Inspector.tsx'
+import { Legend } from './Legend.tsx'
+import { describeItem, type Item } from './scene/equipment.ts'
+import { anchorOf } from './scene/figures.ts'
+import type { Scene } from './scene/scene.ts'
+import { sessionOf, type Session } from './session.ts'
+import { handleKey, KEY_HELP } from './stage/keys.ts'
+import { listenToPointer } from './stage/pointer.ts'
+import { Stage } from './stage/stage.ts'
+import { StageNotes } from './StageNotes.tsx'
+import { Toolbar } from './Toolbar.tsx'
+import { useScene } from './use-scene.ts'
+
+export function DiagramView(): ReactNode {
+  const study = useStudy()
+  const session = sessionOf(study.powerCase)
+  const scene = useScene(session)
+  const failure = useStore(session.store, (state) => state.failure)
+  return (
+    <div className="diagram">
+      {failure && <Banner tone="danger">The diagram could not be laid out. {failure}</Banner>}
+      {scene && <DrawnDiagram key={session.serial} session={session} scene={scene} />}
+      {!scene && !failure && (
+        <p className="diagram-waiting muted" role="status">
+          Laying out {counted(study.powerCase.bus.rows, 'bus', 'buses')}…
+        </p>
+      )}
+    </div>
+  )
+}
+
+function DrawnDiagram({ session, scene }: { session: Session; scene: Scene }): ReactNode {
+  const [stage] = useState(() => new Stage(session, scene))
+  const [hovered, setHovered] = useState<Item>()
+  const host = useRef<HTMLDivElement>(null)
+  const inspector = useRef<HTMLElement>(null)
+  const helpId = useId()
+  const working = useStore(session.store, (state) => state.working)
+  const tool = useStore(session.store, (state) => state.tool)
+
+  useLayoutEffect(() => stage.attach(host.current!), [stage])
+  useLayoutEffect(() => listenToPointer(host.current!, stage, setHovered), [stage])
+  useLayoutEffect(() => stage.show(scene), [stage, scene])
+  const selected = useSelection(stage, scene)
+
+  const { buses, links } = scene.equipment
+  return (
+    <>
+      <Toolbar stage={stage} scene={scene} />
+      <div className="diagram-body">
+        <div className="diagram-sheet">
+          <div
+            ref={host}
+            className="diagram-stage"
+            role="application"
+            tabIndex={0}
+            aria-label={`One-line diagram: ${counted(buses.length, 'bus', 'buses')}, ${counted(links.length, 'line')}`}
+            aria-describedby={helpId}
+            aria-busy={working}
+            data-cursor={hovered ? 'item' : tool}
+            onKeyDown={(event) => handleKey(event, stage, () => inspector.current?.focus())}
+          >
+            <canvas />
+            <canvas hidden />
+          </div>
+          <StageNotes stage={stage} scene={scene} hovered={hovered} />
+        </div>
+        <Inspector ref={inspector} scene={scene} selected={selected} onLeave={() => host.current!.focus()} />
+      </div>
+      <Legend scene={scene} />
+      <p id={helpId} hidden>
+        {KEY_HELP.map(([keys, effect]) => `${keys}: ${effect}.`).join(' ')}
+      </p>
+      <p className="visually-hidden" aria-live="polite">
+        {selected.length > 0 && `${describeItem(selected.at(-1)!)}, ${selected.length} selected`}
+      </p>
+    </>
+  )
+}
+
+/** The app's selection as items, marked on the stage and brought into sight. */
+function useSelection(stage: Stage, { equipment }: Scene): Item[] {
+  const selection = useApp((state) => state.selection)
+  const revealPending = useApp((state) => state.revealPending)
+  const selected = useMemo(() => selection.flatMap((ref) => equipment.find(ref) ?? []), [selection, equipment])
+  useLayoutEffect(() => stage.mark({ selected }), [stage, selected])
+  useLayoutEffect(() => {
+    if (!revealPending) return
+    stage.reveal(selected)
+    revealed()
+  }, [stage, selected, revealPending])
+  // The inspector may have opened over the very bus that was clicked.
+  const only = selected.length === 1 && selected[0].element === 'bus' ? selected[0].index : undefined
+  useLayoutEffect(() => {
+    if (only !== undefined) stage.keepInSight(anchorOf(stage.scene.figures, stage.scene.equipment.buses[only]))
+  }, [stage, only])
+  return selected
+}

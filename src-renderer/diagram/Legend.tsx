@@ -1,0 +1,69 @@
+import { CircleHelp } from 'lucide-react'
+import { useId, useMemo, type ReactNode } from 'react'
+import { Badge } from '../controls/Banner.tsx'
+import { Button } from '../controls/Button.tsx'
+import { useShownRun } from '../state/hooks.ts'
+import { colourLegend, figureKey, LEGEND_HEIGHT, symbolLegend, type LegendEntry } from './scene/legend.ts'
+import type { Scene } from './scene/scene.ts'
+import { svgDocument } from './scene/svg-pen.ts'
+import { KEY_HELP } from './stage/keys.ts'
+
+const POINTER_HELP = [
+  ['Drag', 'Pan, or move a bus'],
+  ['Shift+click or drag', 'Select several buses'],
+]
+
+export function Legend({ scene }: { scene: Scene }): ReactNode {
+  const keyId = useId()
+  const run = useShownRun()
+  const colours = useMemo(() => colourLegend(scene), [scene])
+  const symbols = useMemo(() => symbolLegend(scene), [scene])
+  return (
+    <section className="diagram-legend small" aria-label="Legend">
+      {run?.stale && <Badge tone="warning">Stale</Badge>}
+      {run && run.result.status !== 'optimal' && <Badge tone="danger">No solution to show</Badge>}
+      <Entries entries={colours} />
+      <Button variant="quiet" icon={CircleHelp} popoverTarget={keyId}>
+        Symbols and keys
+      </Button>
+      <div id={keyId} className="diagram-key" popover="auto">
+        <Entries entries={symbols} />
+        <p className="muted">
+          {figureKey(scene)} A tie line joins two regions, which must agree on the voltage at the consensus buses at its
+          ends.
+        </p>
+        <dl>
+          {[...POINTER_HELP, ...KEY_HELP].map(([keys, effect]) => (
+            <div key={keys}>
+              <dt>{keys}</dt>
+              <dd className="muted">{effect}</dd>
+            </div>
+          ))}
+        </dl>
+      </div>
+    </section>
+  )
+}
+
+function Entries({ entries }: { entries: LegendEntry[] }): ReactNode {
+  return (
+    <ul className="diagram-entries">
+      {entries.map(({ before, label, width, draw }) => {
+        const box = { minX: 0, maxX: width, minY: 0, maxY: LEGEND_HEIGHT }
+        const picture = svgDocument('', box, (pen) => draw(pen, { x: 0, y: LEGEND_HEIGHT / 2 }))
+        return (
+          <li key={label}>
+            {before}
+            <img
+              alt={before ? ' to ' : ''}
+              width={width}
+              height={LEGEND_HEIGHT}
+              src={`data:image/svg+xml,${encodeURIComponent(picture)}`}
+            />
+            {label}
+          </li>
+        )
+      })}
+    </ul>
+  )
+}

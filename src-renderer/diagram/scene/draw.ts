@@ -1,0 +1,188 @@
+import { clamp, grow, type Box, type Point } from '../layout/topology.ts'
+import type { Item } from './equipment.ts'
+import { anchorOf, centreOf, type Attachment, type BusFigure, type LinkFigure } from './figures.ts'
+import { CELL, DETAIL, FONT, LABEL_INSET, labelRoom, NAME_GAP, OVERHANG, shortName, textWidth } from './measure.ts'
+import { mix, tieBand } from './palette.ts'
+import type { Pen } from './pen.ts'
+import { sentMw } from './readings.ts'
+import type { Scene } from './scene.ts'
+import {
+  drawAlert,
+  drawArrow,
+  drawAttachment,
+  drawConverter,
+  drawDiamond,
+  drawTransformer,
+  type SymbolInk,
+} from './symbols.ts'
+
+export const OUT_OF_SERVICE_DASH = [4, 3]
+export const DC_DASH = [9, 3, 2, 3]
+export const LINE_RADIUS = 4
+const BAR_HALF = 2.75
+
+/** Draws what lies within `view`, in the detail that suits `zoom`. */
+export function drawScene(pen: Pen, scene: Scene, view: Box, zoom: number): void {
+  const reach = grow(view, 12 / zoom)
+  // Crossing lines must stack the same way whichever part of the sheet is drawn.
+  const links = scene.figures.linkIndex.search(reach).sort((a, b) => a.link.id - b.link.id)
+  const buses = scene.figures.busIndex.search(reach).sort((a, b) => a.bus.index - b.bus.index)
+  if (scene.appearance.tints) drawTerritories(pen, scene, reach, zoom)
+  const band = { stroke: tieBand(scene.palette), width: Math.max(8, 3 / zoom), radius: LINE_RADIUS }
+  for (const { link, route } of links) if (scene.ties.has(link)) pen.line(route, band)
+  for (const figure of links) pen.group(figure.link, () => drawLink(pen, scene, figure, zoom))
+  for (const figure of buses) pen.group(figure.bus, () => drawBus(pen, scene, figure, zoom))
+  if (scene.appearance.tints) drawTitles(pen, scene, zoom)
+  for (const item of scene.readings.relaxations.keys())
+    drawAlert(pen, alertAt(scene, item), Math.max(7, 7 / zoom), scene.palette)
+}
+
+/** Beside a symbol rather than on it, where the item has one. */
+function alertAt({ figures }: Scene, item: Item): Point {
+  const anchor = anchorOf(figures, item)
+  return item.element === 'generator' ? { x: anchor.x + 8, y: anchor.y - 8 } : anchor
+}
+
+function drawTerritories(pen: Pen, { territories, regionColours, palette }: Scene, view: Box, zoom: number): void {
+  if (regionColours.size < 2) return
+  const close = zoom >= DETAIL.symbols
+  for (const { region, loops } of territories) {
+    const seen = loops.filter(
+      (box) => box.minX < view.maxX && box.maxX > view.minX && box.minY < view.maxY && box.maxY > view.minY,
+    )
+    const fill = mix(palette.paper, regionColours.get(region)!, close ? 0.085 : 0.14)
+    const corners = seen.map((loop) => loop.corners)
+    if (seen.length > 0) pen.area(corners, close ? { fill, stroke: palette.paper, width: 4, radius: 16 } : { fill })
+  }
+}
+
+function drawTitles(pen: Pen, { territories, regionColours, palette }: Scene, zoom: number): void {
+  if (regionColours.size < 2) return
+  for (const { region, title, heart } of territories) {
+    const lettering = { colour: mix(regionColours.get(region)!, palette.ink, 0.3), bold: true }
+    const text = `Region ${region}`
+    if (zoom < DETAIL.symbols)
+      pen.text(text, heart, { ...lettering, size: 12 / zoom, align: 'middle', halo: palette.paper })
+    else if (title)
+      pen.text(
+        text,
+        { x: title.x, y: title.y + 1.5 },
+        { ...lettering, size: fitted(text, clamp(10 / zoom, 11, 15), 3.5 * CELL) },
+      )
+  }
+}
+
+/** An item that the colouring leaves out steps back if others of its kind are coloured. */
+function inkOf({ readings, colouring, palette }: Scene, item: Item, zoom: number): SymbolInk {
+  const own = readings.relaxations.has(item) ? palette.danger : item.inService ? colouring.colourOf(item) : undefined
+  const stepsBack = colouring.mode === 'violations' || (colouring.mode === 'loading' && item.element === 'branch')
+  const isFaint = !item.inService || stepsBack || zoom < DETAIL.symbols
+  return {
+    colour: own ?? (isFaint ? palette.faint : palette.muted),
+    paper: palette.paper,
+    // Up to one pixel wide, a canvas draws lines by a much faster method.
+    width:
+      own && (zoom >= DETAIL.symbols || colouring.mode !== 'loading')
+        ? Math.max(2.2, 1.8 / zoom)
+        : Math.max(1.25, 0.9 / zoom),
+    dash: item.inService || zoom < DETAIL.symbols ? undefined : OUT_OF_SERVICE_DASH,
+  }
+}
+
+function drawLink(pen: Pen, scene: Scene, { link, route, symbol, arrow, note }: LinkFigure, zoom: number): void {
+  const ink = inkOf(scene, link, zoom)
+  const loading = scene.colouring.mode === 'loading' ? (scene.readings.branches.get(link)?.loading ?? null) : null
+  const width = loading !== null && loading >= 0.9 ? Math.max(3.2, 2.4 / zoom) : ink.width
+  if (zoom < DETAIL.symbols) return pen.line(route, { stroke: ink.colour, width })
+  const isDc = link.element === 'dcline'
+  pen.line(route, { stroke: ink.colour, width, dash: ink.dash ?? (isDc ? DC_DASH : undefined), radius: LINE_RADIUS })
+  if (symbol)
+    (isDc ? drawConverter : drawTransformer)(pen, symbol, {
+      ...ink,
+      width: Math.min(ink.width, Math.max(1.6, 0.9 / zoom)),
+    })
+  const mw = scene.appearance.flows ? sentMw(scene.readings, link) : undefined
+  if (mw === undefined || !arrow) return
+  const size = clamp(7.5 + 2 * Math.log10(Math.abs(mw)), 7.5, 13) + width
+  if (Math.abs(mw) >= 0.05) drawArrow(pen, arrow, Math.sign(mw) * size, ink.colour)
+  if (!note || zoom < DETAIL.notes) return
+  if (scene.colouring.mode !== 'loading') drawNote(pen, scene, shortMw(Math.abs(mw)), note)
+  else if (loading !== null) drawNote(pen, scene, `${Math.round(100 * loading)}%`, note)
+}
+
+function drawBus(pen: Pen, scene: Scene, figure: BusFigure, zoom: number): void {
+  const { palette, colouring, readings } = scene
+  const { bus, left, right, y } = figure
+  for (const attachment of figure.attachments) drawHanging(pen, scene, figure, attachment, zoom)
+  const plain =
+    !bus.inService || colouring.mode === 'shed' || colouring.mode === 'violations' ? palette.faint : palette.ink
+  const own = readings.relaxations.has(bus) ? palette.danger : bus.inService ? colouring.colourOf(bus) : undefined
+  const half = Math.max(BAR_HALF, (zoom < DETAIL.symbols / 3 ? 1.1 : 1.6) / zoom)
+  const overhang = Math.max(OVERHANG, 0.8 / zoom)
+  const bar = { minX: left - overhang, maxX: right + overhang, minY: y - half, maxY: y + half }
+  if (zoom < DETAIL.symbols) return pen.box(bar, { fill: own ?? (plain === palette.ink ? palette.muted : plain) })
+  pen.box(
+    bar,
+    bus.inService
+      ? { fill: own ?? plain, radius: 1.5 }
+      : { fill: palette.paper, stroke: plain, dash: OUT_OF_SERVICE_DASH },
+  )
+  if (scene.consensus.has(bus))
+    drawDiamond(pen, { x: bar.minX + 1, y }, 6, { colour: palette.ink, paper: palette.paper, width: 1 })
+  if (zoom >= DETAIL.numbers) drawLabel(pen, scene, figure, zoom)
+}
+
+function drawHanging(pen: Pen, scene: Scene, { bus }: BusFigure, attachment: Attachment, zoom: number): void {
+  const { generator, note } = attachment
+  const { palette, readings } = scene
+  if (zoom < DETAIL.symbols) {
+    const fill = generator && scene.colouring.colourOf(generator)
+    return fill ? pen.circle(centreOf(attachment), 2.5 / zoom, { fill }) : undefined
+  }
+  if (generator) pen.group(generator, () => drawAttachment(pen, attachment, inkOf(scene, generator, zoom)))
+  else {
+    const colour = bus.inService && scene.colouring.mode !== 'violations' ? palette.muted : palette.faint
+    drawAttachment(pen, attachment, { colour, paper: palette.paper, width: Math.max(1.25, 0.9 / zoom) })
+  }
+  if (!note || zoom < DETAIL.notes || !scene.appearance.flows) return
+  const mw = generator ? readings.generators.get(generator)?.pMw : readings.buses.get(bus)?.supplyMw
+  if (mw !== undefined)
+    drawNote(pen, scene, shortMw(generator?.isLoad ? -mw : mw), { x: note.x, y: note.y - 2 * attachment.along.y })
+}
+
+function drawLabel(
+  pen: Pen,
+  { palette, colouring }: Scene,
+  { bus, right, y, labelCells }: BusFigure,
+  zoom: number,
+): void {
+  const x = right + LABEL_INSET
+  const number = String(bus.id)
+  const room = labelRoom(labelCells)
+  const heading = { colour: bus.inService ? palette.ink : palette.muted, bold: true }
+  if (zoom < DETAIL.labels)
+    return pen.text(number, { x, y }, { ...heading, size: fitted(number, Math.min(24, 10 / zoom), room) })
+  const value = colouring.figureOf(bus)
+  const firstLine = value ? y - 6 : y
+  pen.text(number, { x, y: firstLine }, { ...heading, size: FONT.number })
+  const name = shortName(bus, labelCells)
+  const afterNumber = { x: x + textWidth(number, FONT.number) + NAME_GAP, y: firstLine + 0.7 }
+  if (name) pen.text(name, afterNumber, { size: FONT.name, colour: palette.muted })
+  if (value) pen.text(value, { x, y: y + 6.5 }, { size: fitted(value, FONT.value, room), colour: palette.ink })
+}
+
+function drawNote(pen: Pen, { palette }: Scene, text: string, at: Point): void {
+  pen.text(text, at, { size: fitted(text, FONT.note, CELL - 1), colour: palette.muted, align: 'middle' })
+}
+
+function fitted(text: string, size: number, room: number): number {
+  return Math.min(size, Math.floor((4 * room) / textWidth(text, 1)) / 4)
+}
+
+/** At most three digits: `7.6`, `232`, `1.2k`. */
+export function shortMw(mw: number): string {
+  const size = Math.abs(mw)
+  if (size < 0.05) return '0'
+  const digits = (value: number): string => value.toFixed(value < 9.95 ? 1 : 0)
+  return (mw < 0 ? '-' : '') + (size < 999.5 ? digits(size) : `${digits(size / 1000)}k`)
+}

@@ -1,0 +1,147 @@
+import {
+  BRANCH,
+  BUS,
+  BUS_TYPE,
+  DCLINE,
+  GEN,
+  rowOf,
+  type PowerCase,
+  type Table,
+} from '../../../src-solver/network/case.ts'
+import type { Limit } from '../../../src-solver/study/solution.ts'
+
+/** A bus by its number, anything else by its row counted from 1. */
+export type ElementRef = Pick<Limit, 'element' | 'id'>
+
+export interface Bus {
+  element: 'bus'
+  id: number
+  /** Its row of the bus table, from 0. */
+  index: number
+  name: string
+  inService: boolean
+  isReference: boolean
+  hasLoad: boolean
+  shunt: 'capacitor' | 'reactor' | 'resistor' | undefined
+  generators: Generator[]
+  links: Link[]
+}
+
+export interface Generator {
+  element: 'generator'
+  id: number
+  bus: Bus
+  inService: boolean
+  /** A dispatchable load, which MATPOWER lists among the generators. */
+  isLoad: boolean
+}
+
+export interface Link {
+  element: 'branch' | 'dcline'
+  id: number
+  from: Bus
+  to: Bus
+  inService: boolean
+  isTransformer: boolean
+}
+
+export type Item = Bus | Generator | Link
+
+/** Everything that the diagram draws, in service or not. */
+export interface Equipment {
+  buses: Bus[]
+  generators: Generator[]
+  /** Branches, then DC lines. */
+  links: Link[]
+  find(ref: ElementRef): Item | undefined
+}
+
+/** A row that is out of service may name a bus that does not exist; it is left out. */
+export function equipmentOf(powerCase: PowerCase, settings: { dcLines: boolean }): Equipment {
+  const buses = mapRows(powerCase.bus, (row, index) => readBus(row, index, powerCase.busNames?.[index] ?? ''))
+  const byNumber = new Map(buses.map((bus) => [bus.id, bus]))
+  const link = (element: Link['element'], index: number, row: Float64Array, switchedOn: boolean): Link | undefined => {
+    const columns = element === 'branch' ? BRANCH : DCLINE
+    const [from, to] = [byNumber.get(row[columns.from]), byNumber.get(row[columns.to])]
+    if (!from || !to) return undefined
+    return {
+      element,
+      id: index + 1,
+      from,
+      to,
+      inService: switchedOn && from.inService && to.inService,
+      isTransformer: false,
+    }
+  }
+  const rows = {
+    generator: mapRows(powerCase.gen, (row, index) => readGenerator(row, index, byNumber.get(row[GEN.bus]))),
+    branch: mapRows(powerCase.branch, (row, index) => link('branch', index, row, row[BRANCH.status] !== 0)),
+    dcline: mapRows(powerCase.dcline, (row, index) =>
+      link('dcline', index, row, settings.dcLines && row[DCLINE.status] > 0),
+    ),
+  }
+  markTransformers(powerCase, rows.branch)
+  const generators = rows.generator.filter((generator) => generator !== undefined)
+  const links = [...rows.branch, ...rows.dcline].filter((each) => each !== undefined)
+  for (const generator of generators) generator.bus.generators.push(generator)
+  for (const each of links) for (const end of new Set([each.from, each.to])) end.links.push(each)
+  return {
+    buses,
+    generators,
+    links,
+    find: ({ element, id }) => (element === 'bus' ? byNumber.get(id) : rows[element][id - 1]),
+  }
+}
+
+function readGenerator(row: Float64Array, index: number, bus: Bus | undefined): Generator | undefined {
+  const isLoad = row[GEN.pMin] < 0 && row[GEN.pMax] === 0
+  return bus && { element: 'generator', id: index + 1, bus, inService: row[GEN.status] > 0 && bus.inService, isLoad }
+}
+
+function mapRows<T>(table: Table | undefined, read: (row: Float64Array, index: number) => T): T[] {
+  return table ? Array.from({ length: table.rows }, (_, index) => read(rowOf(table, index), index)) : []
+}
+
+function readBus(row: Float64Array, index: number, name: string): Bus {
+  const mvar = row[BUS.shuntMvar]
+  return {
+    element: 'bus',
+    id: row[BUS.id],
+    index,
+    name: name.replace(/\s+/g, ' ').trim(),
+    inService: row[BUS.type] !== BUS_TYPE.isolated,
+    isReference: row[BUS.type] === BUS_TYPE.reference,
+    hasLoad: row[BUS.loadMw] !== 0 || row[BUS.loadMvar] !== 0,
+    shunt: mvar > 0 ? 'capacitor' : mvar < 0 ? 'reactor' : row[BUS.shuntMw] !== 0 ? 'resistor' : undefined,
+    generators: [],
+    links: [],
+  }
+}
+
+/** A tap of exactly 1 marks a transformer only in a file that gives its lines a tap of 0. */
+function markTransformers({ bus, branch }: PowerCase, branches: (Link | undefined)[]): void {
+  const taps = mapRows(branch, (row) => row[BRANCH.tap])
+  const lineTap = taps.includes(0) ? 0 : 1
+  branches.forEach((link, index) => {
+    if (!link) return
+    const [fromKv, toKv] = [link.from, link.to].map((end) => rowOf(bus, end.index)[BUS.baseKv])
+    const stepsVoltage = fromKv > 0 && toKv > 0 && fromKv !== toKv
+    link.isTransformer = taps[index] !== lineTap || rowOf(branch, index)[BRANCH.shiftDeg] !== 0 || stepsVoltage
+  })
+}
+
+export function isLink(item: Item): item is Link {
+  return item.element === 'branch' || item.element === 'dcline'
+}
+
+/** `Bus 7 Olive`, `Generator 2 at bus 5`, `Branch 3 from bus 1 to bus 4` */
+export function describeItem(item: Item): string {
+  if (item.element === 'bus') return `Bus ${item.id} ${ownName(item)}`.trim()
+  if (item.element === 'generator') return `Generator ${item.id} at bus ${item.bus.id}`
+  return `${item.element === 'branch' ? 'Branch' : 'DC line'} ${item.id} from bus ${item.from.id} to bus ${item.to.id}`
+}
+
+/** The name without a leading repeat of the number, as in `Bus 7 HV`. */
+export function ownName({ id, name }: Bus): string {
+  return name.replace(new RegExp(`^(bus ?)?${id}( |$)`, 'i'), '')
+}

@@ -1,0 +1,211 @@
+import RBush from 'rbush'
+import { Grid, walk } from '../layout/grid.ts'
+import { SHEET_MARGIN } from '../layout/router.ts'
+import { grow, sheetOf, type Box, type Layout, type Point, type Route, type Topology } from '../layout/topology.ts'
+import { isLink, type Bus, type Equipment, type Generator, type Item, type Link } from './equipment.ts'
+import { CELL } from './measure.ts'
+
+/** A place on a line, and the line's direction there, from its from end on. */
+export interface Spot extends Point {
+  along: Point
+}
+
+/** A symbol that hangs on a bar; `along` points away from the bar. */
+export interface Attachment extends Spot {
+  kind: 'generator' | 'load' | NonNullable<Bus['shunt']>
+  generator?: Generator
+  /** A free cell for its MW. */
+  note?: Point
+}
+
+export interface BusFigure extends Box {
+  bus: Bus
+  /** The outermost connections. */
+  left: number
+  right: number
+  y: number
+  labelCells: number
+  attachments: Attachment[]
+}
+
+export interface LinkFigure extends Box {
+  link: Link
+  route: Route
+  /** Where a transformer or a converter is drawn. */
+  symbol?: Spot
+  arrow?: Spot
+  note?: Point
+}
+
+/** Where everything is drawn, in the drawing's units. Each symbol and note has a cell to itself. */
+export interface Figures {
+  buses: BusFigure[]
+  links: Map<Link, LinkFigure>
+  busIndex: RBush<BusFigure>
+  linkIndex: RBush<LinkFigure>
+  bounds: Box
+  grid: Grid
+  /** How many lines, symbols and labels each cell of `grid` holds. */
+  taken: Uint8Array
+}
+
+type Sheet = Pick<Figures, 'grid' | 'taken'>
+
+const UP = -1
+const DOWN = 1
+
+export function figuresOf(equipment: Equipment, topology: Topology, { placement, routes }: Layout): Figures {
+  const grid = new Grid(sheetOf(topology, placement, SHEET_MARGIN))
+  const sheet = { grid, taken: new Uint8Array(grid.size) }
+  const ports: Spot[][] = equipment.buses.map(() => [])
+  routes.forEach((route, link) => {
+    if (route.length === 0) return
+    walk(route, (x, y) => sheet.taken[grid.indexOf(x, y)]++)
+    ports[topology.from[link]].push(portOf(route[0], route[1]))
+    ports[topology.to[link]].push(portOf(route.at(-1)!, route.at(-2)!))
+  })
+  const buses = equipment.buses.map((bus) => {
+    const { index } = bus
+    const site = { x: placement.x[index], y: placement.y[index], slots: topology.slots[index] }
+    return busFigure(bus, site, topology.labelCells[index], ports[index], sheet)
+  })
+  for (const figure of buses) for (const attachment of figure.attachments) addNote(attachment, sheet)
+  const links = equipment.links.flatMap((link, i) => (routes[i].length > 0 ? linkFigure(link, routes[i], sheet) : []))
+  return {
+    ...sheet,
+    buses,
+    links: new Map(links.map((figure) => [figure.link, figure])),
+    busIndex: new RBush<BusFigure>().load(buses),
+    linkIndex: new RBush<LinkFigure>().load(links),
+    bounds: enclose([...buses, ...links]),
+  }
+}
+
+function portOf(end: Point, next: Point): Spot {
+  return { x: end.x, y: end.y, along: { x: 0, y: Math.sign(next.y - end.y) || DOWN } }
+}
+
+function scaled<T extends Point>(cell: T): T {
+  return { ...cell, x: cell.x * CELL, y: cell.y * CELL }
+}
+
+/** Hangs the bus's symbols on the ports that its lines left free, and cuts the bar down to what is in use. */
+function busFigure(
+  bus: Bus,
+  site: Point & { slots: number },
+  labelCells: number,
+  ports: Spot[],
+  sheet: Sheet,
+): BusFigure {
+  const hang = (kind: Attachment['kind'], side: number, generator?: Generator): Attachment => {
+    const port = freePort(site, ports, side)
+    ports.push(port)
+    sheet.taken[sheet.grid.indexOf(port.x, port.y + port.along.y)]++
+    return scaled({ ...port, kind, generator })
+  }
+  const attachments = bus.generators.map((unit) =>
+    unit.isLoad ? hang('load', DOWN, unit) : hang('generator', UP, unit),
+  )
+  if (bus.hasLoad) attachments.push(hang('load', DOWN))
+  if (bus.shunt) attachments.push(hang(bus.shunt, DOWN))
+  const used = ports.length > 0 ? ports.map(({ x }) => x) : [site.x]
+  const left = Math.min(...used, site.x + site.slots - 2)
+  const right = Math.max(...used, left + 1)
+  const { grid, taken } = sheet
+  taken.fill(1, grid.indexOf(left, site.y), grid.indexOf(right + labelCells, site.y) + 1)
+  // The mark of a consensus bus reaches into the cell on the left: a line may pass there, but no note.
+  taken[grid.indexOf(left - 1, site.y)] ||= 1
+  return {
+    minX: (left - 1.5) * CELL,
+    maxX: (right + labelCells + 1) * CELL,
+    minY: (site.y - 2.5) * CELL,
+    maxY: (site.y + 2.5) * CELL,
+    left: left * CELL,
+    right: right * CELL,
+    y: site.y * CELL,
+    bus,
+    labelCells,
+    attachments,
+  }
+}
+
+/** The free port that lengthens the bar least, on the usual side if that costs no more than one slot. */
+function freePort(site: Point & { slots: number }, ports: Spot[], usualSide: number): Spot {
+  const used = ports.length > 0 ? ports.map(({ x }) => x) : [site.x + (site.slots >> 1)]
+  const [left, right] = [Math.min(...used), Math.max(...used)]
+  let best = { cost: Infinity, x: site.x, side: usualSide }
+  for (let x = site.x; x < site.x + site.slots; x++) {
+    for (const side of [UP, DOWN]) {
+      if (ports.some((port) => port.x === x && port.along.y === side)) continue
+      const cost = Math.max(0, left - x, x - right) + (side === usualSide ? 0 : 1.5)
+      if (cost < best.cost) best = { cost, x, side }
+    }
+  }
+  return { x: best.x, y: site.y, along: { x: 0, y: best.side } }
+}
+
+function claim(cells: Point[], { grid, taken }: Sheet): Point | undefined {
+  const cell = cells.find(({ x, y }) => taken[grid.indexOf(x, y)] === 0)
+  if (cell) taken[grid.indexOf(cell.x, cell.y)] = 1
+  return cell && scaled(cell)
+}
+
+function addNote(attachment: Attachment, sheet: Sheet): void {
+  if (attachment.kind !== 'generator' && attachment.kind !== 'load') return
+  attachment.note = claim([{ x: attachment.x / CELL, y: attachment.y / CELL + 2 * attachment.along.y }], sheet)
+}
+
+/** Symbols go on straight cells that nothing else crosses, as near the middle as can be. The two ports always qualify. */
+function linkFigure(link: Link, route: Route, sheet: Sheet): LinkFigure {
+  const clear: Spot[] = []
+  walk(route, (x, y, along, isCorner) => {
+    if (!isCorner && sheet.taken[sheet.grid.indexOf(x, y)] === 1) clear.push({ x, y, along })
+  })
+  const takeMiddle = (): Spot | undefined => clear.splice((clear.length - 1) >> 1, 1)[0]
+  const symbol = link.isTransformer || link.element === 'dcline' ? takeMiddle() : undefined
+  const arrow = takeMiddle()
+  const beside = ({ x, y, along }: Spot): Point[] => {
+    const across = { x: Math.abs(along.y), y: -Math.abs(along.x) }
+    return [1, -1].map((side) => ({ x: x + side * across.x, y: y + side * across.y }))
+  }
+  const corners = route.map(scaled)
+  const box = enclose(corners.map(({ x, y }) => ({ minX: x, maxX: x, minY: y, maxY: y })))
+  const note = arrow && claim(beside(arrow), sheet)
+  return {
+    ...grow(box, 1.5 * CELL),
+    link,
+    route: corners,
+    symbol: symbol && scaled(symbol),
+    arrow: arrow && scaled(arrow),
+    note,
+  }
+}
+
+export function enclose(boxes: Box[]): Box {
+  const all = { minX: Infinity, minY: Infinity, maxX: -Infinity, maxY: -Infinity }
+  for (const box of boxes) {
+    all.minX = Math.min(all.minX, box.minX)
+    all.minY = Math.min(all.minY, box.minY)
+    all.maxX = Math.max(all.maxX, box.maxX)
+    all.maxY = Math.max(all.maxY, box.maxY)
+  }
+  return all
+}
+
+/** The centre of the symbol, one cell off the bar. */
+export function centreOf({ x, y, along }: Attachment): Point {
+  return { x, y: y + along.y * CELL }
+}
+
+/** The point that stands for an item when it is marked or revealed. */
+export function anchorOf(figures: Figures, item: Item): Point {
+  if (item.element === 'generator') {
+    return centreOf(figures.buses[item.bus.index].attachments.find(({ generator }) => generator === item)!)
+  }
+  if (isLink(item)) {
+    const figure = figures.links.get(item)
+    return figure?.symbol ?? figure?.arrow ?? anchorOf(figures, item.from)
+  }
+  const { left, right, y } = figures.buses[item.index]
+  return { x: (left + right) / 2, y }
+}

@@ -1,0 +1,122 @@
+import type { Point } from '../layout/topology.ts'
+import type { Ramp } from './colouring.ts'
+import { DC_DASH, OUT_OF_SERVICE_DASH } from './draw.ts'
+import type { Attachment } from './figures.ts'
+import { tieBand } from './palette.ts'
+import type { Paint, Pen } from './pen.ts'
+import type { Scene } from './scene.ts'
+import { drawAlert, drawArrow, drawAttachment, drawConverter, drawDiamond, drawTransformer } from './symbols.ts'
+
+/** A picture between two texts. `draw` fills `width` to the right of a point, and `LEGEND_HEIGHT` around it. */
+export interface LegendEntry {
+  before?: string
+  label: string
+  width: number
+  draw(pen: Pen, at: Point): void
+}
+
+export const LEGEND_HEIGHT = 20
+
+const RIGHT = { x: 1, y: 0 }
+
+/** The colour scale or the regions, and the marks of this study. */
+export function colourLegend(scene: Scene): LegendEntry[] {
+  const { colouring, palette, readings } = scene
+  const entries: LegendEntry[] = []
+  if (readings.relaxations.size > 0) {
+    entries.push({
+      label: 'Limit that must give',
+      width: 16,
+      draw: (pen, { x, y }) => drawAlert(pen, { x: x + 8, y }, 7, palette),
+    })
+  }
+  if (colouring.ramp) entries.push(rampEntry(colouring.ramp))
+  else for (const [region, colour] of scene.regionColours) entries.push(swatch(`Region ${region}`, colour))
+  if (colouring.ramp?.uncoloured) entries.push(swatch(colouring.ramp.uncoloured, palette.faint))
+  if (scene.ties.size === 0) return entries
+  const ink = { colour: palette.ink, paper: palette.paper, width: 1 }
+  return [
+    ...entries,
+    stretch('Tie line', [
+      { stroke: tieBand(palette), width: 8 },
+      { stroke: palette.muted, width: 1.25 },
+    ]),
+    { label: 'Consensus bus', width: 14, draw: (pen, { x, y }) => drawDiamond(pen, { x: x + 7, y }, 6.5, ink) },
+  ]
+}
+
+/** The symbols that this network uses. */
+export function symbolLegend({ equipment, figures, palette, readings, appearance }: Scene): LegendEntry[] {
+  const ink = { colour: palette.muted, paper: palette.paper, width: 1.25 }
+  const plain = { stroke: ink.colour, width: ink.width }
+  const kinds = new Set(figures.buses.flatMap(({ attachments }) => attachments.map(({ kind }) => kind)))
+  const hanging = (kind: Attachment['kind'], label: string): LegendEntry | false =>
+    kinds.has(kind) && { label, width: 31, draw: (pen, at) => drawAttachment(pen, { ...at, along: RIGHT, kind }, ink) }
+  const { links, generators, buses } = equipment
+  const entries = [
+    hanging('generator', 'Generator'),
+    hanging('load', 'Load'),
+    hanging('capacitor', 'Shunt capacitor'),
+    hanging('reactor', 'Shunt reactor'),
+    hanging('resistor', 'Shunt resistor'),
+    links.some((link) => link.isTransformer) &&
+      stretch('Transformer', [plain], (pen, at) => drawTransformer(pen, { ...at, along: RIGHT }, ink)),
+    links.some(({ element }) => element === 'dcline') &&
+      stretch('DC line', [{ ...plain, dash: DC_DASH }], (pen, at) => drawConverter(pen, at, ink)),
+    [links, generators, buses].some((items) => items.some((item) => !item.inService)) &&
+      stretch('Out of service', [{ ...plain, stroke: palette.faint, dash: OUT_OF_SERVICE_DASH }]),
+    appearance.flows &&
+      readings.buses.size > 0 &&
+      stretch('Active power', [plain], (pen, at) => drawArrow(pen, { ...at, along: RIGHT }, 11, ink.colour)),
+  ]
+  return entries.filter((entry) => entry !== false)
+}
+
+/** What the small figures are; empty where there are none. */
+export function figureKey({ colouring, readings, appearance }: Scene): string {
+  if (readings.buses.size === 0) return ''
+  const buses = `Under bus numbers: ${colouring.figureName}.`
+  if (!appearance.flows) return buses
+  const lines = colouring.mode === 'loading' ? 'loading' : 'MW sent'
+  return `${buses} Beside lines: ${lines}. At generators and loads: MW ${readings.hasScenarios && !readings.isScenario ? 'scheduled' : 'produced and supplied'}.`
+}
+
+function rampEntry({ title, colours, low, high }: Ramp): LegendEntry {
+  const step = 5
+  return {
+    before: `${title}: ${low}`,
+    label: high,
+    width: step * colours.length,
+    draw: (pen, { x, y }) =>
+      colours.forEach((fill, i) => {
+        pen.box({ minX: x + i * step, maxX: x + step * colours.length, minY: y - 4, maxY: y + 4 }, { fill })
+      }),
+  }
+}
+
+function swatch(label: string, fill: string): LegendEntry {
+  return {
+    label,
+    width: 16,
+    draw: (pen, { x, y }) => pen.box({ minX: x, maxX: x + 16, minY: y - 3, maxY: y + 3 }, { fill, radius: 1.5 }),
+  }
+}
+
+function stretch(label: string, paints: Paint[], symbol?: LegendEntry['draw']): LegendEntry {
+  const width = 28
+  return {
+    label,
+    width,
+    draw(pen, { x, y }) {
+      for (const paint of paints)
+        pen.line(
+          [
+            { x, y },
+            { x: x + width, y },
+          ],
+          paint,
+        )
+      symbol?.(pen, { x: x + width / 2, y })
+    },
+  }
+}

@@ -1,0 +1,66 @@
+import type { Topology } from '../layout/topology.ts'
+import { ownName, type Bus, type Equipment } from './equipment.ts'
+
+/** The side of a layout cell in the drawing's units, which are pixels at 100% zoom. */
+export const CELL = 20
+
+export const FONT = { number: 12, name: 10, value: 10, note: 9 }
+
+/** The zoom from which each kind of detail can be made out. */
+export const DETAIL = { symbols: 0.24, numbers: 0.3, labels: 0.66, notes: 0.85 }
+
+/** A bar reaches this far past its outer connections, and its label starts this far past the last of them. */
+export const OVERHANG = 8
+export const LABEL_INSET = 13
+export const NAME_GAP = 4
+
+const MOST_LABEL_CELLS = 5
+
+/** Never less than the width in the interface's font or in Arial, and the same on every machine. */
+export function textWidth(text: string, size: number): number {
+  let ems = 0
+  for (const letter of text) {
+    if (/[ .,:;'!|iljI]/.test(letter)) ems += 0.32
+    else if (/[MWmw%@]|[^ -~]/.test(letter)) ems += 1.02
+    else ems += /[a-z]/.test(letter) ? 0.62 : /\d/.test(letter) ? 0.66 : 0.78
+  }
+  return ems * size
+}
+
+/** The width that a label of so many cells may fill, clear of the track beyond it. */
+export function labelRoom(cells: number): number {
+  return (cells + 0.5) * CELL - LABEL_INSET
+}
+
+/** As much of the bus's name as fits beside its number. */
+export function shortName(bus: Bus, cells: number): string {
+  const room = labelRoom(cells) - textWidth(String(bus.id), FONT.number) - NAME_GAP
+  const name = ownName(bus)
+  if (textWidth(name, FONT.name) <= room) return name
+  const letters = Array.from(name).slice(0, 24)
+  while (letters.length > 0 && textWidth(`${letters.join('')}…`, FONT.name) > room) letters.pop()
+  return letters.length > 0 ? `${letters.join('').trimEnd()}…` : ''
+}
+
+function labelCells(bus: Bus): number {
+  const cellsFor = (width: number): number => Math.max(2, Math.ceil((width - labelRoom(0)) / CELL))
+  const number = textWidth(String(bus.id), FONT.number)
+  const name = ownName(bus)
+  const withName = name ? cellsFor(number + NAME_GAP + textWidth(name, FONT.name)) : 0
+  return Math.max(cellsFor(number), Math.min(MOST_LABEL_CELLS, withName))
+}
+
+/** Each slot has two ports. Every bus gets one for a load, so that a what-if load leaves the layout as it is. */
+function slots(bus: Bus): number {
+  const connections = bus.links.length + bus.generators.length + (bus.shunt ? 1 : 0) + 1
+  return Math.ceil(connections / 2) + (connections > 4 ? 2 : 1)
+}
+
+export function topologyOf({ buses, links }: Equipment): Topology {
+  return {
+    from: Int32Array.from(links, ({ from }) => from.index),
+    to: Int32Array.from(links, ({ to }) => to.index),
+    slots: Int32Array.from(buses, slots),
+    labelCells: Int32Array.from(buses, labelCells),
+  }
+}

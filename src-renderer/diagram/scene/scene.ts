@@ -1,0 +1,49 @@
+import { availableModes, colouringOf, type Colouring, type ColourMode } from './colouring.ts'
+import type { Bus, Equipment, Link } from './equipment.ts'
+import type { Figures } from './figures.ts'
+import type { Palette } from './palette.ts'
+import type { Readings } from './readings.ts'
+import type { Territory } from './territories.ts'
+
+/** What the planner has chosen to see. */
+export interface Appearance {
+  /** A mode that the run cannot give falls back to region. */
+  mode: ColourMode
+  tints: boolean
+  flows: boolean
+}
+
+export interface SceneParts {
+  equipment: Equipment
+  figures: Figures
+  territories: Territory[]
+  /** By bus row. */
+  regionOf: (number | undefined)[]
+  readings: Readings
+  palette: Palette
+  appearance: Appearance
+}
+
+/** All that is drawn, for the screen and for exports alike. */
+export interface Scene extends SceneParts {
+  colouring: Colouring
+  regionColours: Map<number, string>
+  ties: Set<Link>
+  /** The buses at the ends of tie lines, on whose voltages the regions must agree. */
+  consensus: Set<Bus>
+}
+
+export function sceneOf(parts: SceneParts): Scene {
+  const { equipment, regionOf, readings, palette, appearance } = parts
+  const regions = [...new Set(regionOf)].filter((region) => region !== undefined).sort((a, b) => a - b)
+  const regionColours = new Map(regions.map((region, i) => [region, palette.series[i % palette.series.length]]))
+  const ties = equipment.links.filter((link) => link.inService && regionOf[link.from.index] !== regionOf[link.to.index])
+  const mode = availableModes(readings).includes(appearance.mode) ? appearance.mode : 'region'
+  return {
+    ...parts,
+    colouring: colouringOf(mode, readings, palette, (bus) => regionColours.get(regionOf[bus.index] ?? NaN)),
+    regionColours,
+    ties: new Set(ties),
+    consensus: new Set(ties.flatMap(({ from, to }) => [from, to])),
+  }
+}

@@ -1,0 +1,104 @@
+import { createStore, type StoreApi } from 'zustand'
+import type { BusPosition } from '../../src-main/api/contract.ts'
+import type { PowerCase } from '../../src-solver/network/case.ts'
+import { draftLayout } from './layout/draft.ts'
+import type { LayoutRequest, LayoutStep } from './layout/lay-out.ts'
+import { moveBuses, storedPosition } from './layout/positions.ts'
+import type { Layout, Placement, Point, Topology } from './layout/topology.ts'
+import { equipmentOf } from './scene/equipment.ts'
+import { topologyOf } from './scene/measure.ts'
+import type { Appearance } from './scene/scene.ts'
+import type { Camera } from './stage/camera.ts'
+
+export interface SessionState {
+  layout: Layout | null
+  /** The worker has yet to finish; `layout` is a draft or an earlier one. */
+  working: boolean
+  failure: string | null
+  /** Null while the camera follows the whole diagram. */
+  camera: Camera | null
+  appearance: Appearance
+  /** What dragging over empty ground does. */
+  tool: 'pan' | 'select'
+  /** The recourse state that was picked, and in which run. */
+  picked: { runId: number; state: number } | null
+}
+
+/** Below this many links, routing ends before a draft could be drawn. */
+const DRAFT_FROM_LINKS = 2000
+
+const sessions = new WeakMap<PowerCase, Session>()
+
+/** The diagram of an imported case. It outlives the view, so that a return to the tab finds it as it was left. */
+export function sessionOf(importedCase: PowerCase): Session {
+  if (!sessions.has(importedCase)) sessions.set(importedCase, new Session(importedCase))
+  return sessions.get(importedCase)!
+}
+
+export class Session {
+  private static count = 0
+  readonly serial = ++Session.count
+  /** What-if edits add no equipment, so this holds for all of them. */
+  readonly topology: Topology
+  readonly store: StoreApi<SessionState> = createStore<SessionState>(() => ({
+    layout: null,
+    working: true,
+    failure: null,
+    camera: null,
+    appearance: { mode: 'voltage', tints: true, flows: true },
+    tool: 'pan',
+    picked: null,
+  }))
+  private readonly busNumbers: number[]
+  private positions?: BusPosition[]
+  private automatic?: Placement
+  private worker?: Worker
+
+  constructor(importedCase: PowerCase) {
+    const equipment = equipmentOf(importedCase, { dcLines: false })
+    this.topology = topologyOf(equipment)
+    this.busNumbers = equipment.buses.map(({ id }) => id)
+  }
+
+  /** Brings the layout in line with the study's positions, dropping any work on earlier ones. */
+  follow(positions: BusPosition[]): void {
+    if (positions === this.positions) return
+    this.positions = positions
+    this.worker?.terminate()
+    const worker = (this.worker = new Worker(new URL('./layout/worker.ts', import.meta.url), { type: 'module' }))
+    worker.addEventListener('message', ({ data }) => worker === this.worker && this.receive(data))
+    worker.addEventListener('error', ({ message }) => {
+      worker.terminate()
+      this.positions = undefined
+      this.store.setState({ working: false, failure: message || 'Its worker did not start.' })
+    })
+    const byNumber = new Map(positions.map((position) => [position.bus, position]))
+    const byRow = this.busNumbers.map((bus) => byNumber.get(bus))
+    worker.postMessage({ topology: this.topology, positions: byRow, automatic: this.automatic } satisfies LayoutRequest)
+    this.store.setState({ working: true, failure: null })
+  }
+
+  /** Shows the buses moved by whole cells at once, and gives every bus's position for the study to keep. */
+  move(busRows: Set<number>, by: Point): BusPosition[] {
+    const earlier = this.store.getState().layout!
+    const placement = moveBuses(this.topology, earlier.placement, busRows, by)
+    this.store.setState({ layout: draftLayout(this.topology, placement, earlier) })
+    return this.busNumbers.map((bus, row) => ({ bus, ...storedPosition(placement, row) }))
+  }
+
+  private receive({ placement, automatic, routes }: LayoutStep): void {
+    this.automatic = automatic
+    const { layout: earlier, camera } = this.store.getState()
+    const moved = placement.x.filter(
+      (x, bus) => x !== earlier?.placement.x[bus] || placement.y[bus] !== earlier.placement.y[bus],
+    )
+    if (routes) this.worker!.terminate()
+    else if (moved.length === 0 || this.topology.from.length < DRAFT_FROM_LINKS) return
+    this.store.setState({
+      layout: routes ? { placement, routes } : draftLayout(this.topology, placement, earlier ?? undefined),
+      working: !routes,
+      // After an import or a reset the camera would be left pointing at nothing.
+      camera: moved.length > placement.x.length / 2 ? null : camera,
+    })
+  }
+}

@@ -1,0 +1,83 @@
+import type { Box } from '../layout/topology.ts'
+import { canvasPen } from '../scene/canvas-pen.ts'
+import { drawScene } from '../scene/draw.ts'
+import { span } from '../scene/pick.ts'
+import type { Scene } from '../scene/scene.ts'
+import { toDrawing, type Camera } from './camera.ts'
+
+/** With more buses than this in view, a redraw takes longer than a frame. */
+const HEAVY_BUSES = 1200
+
+/** The scene on a canvas. A pan shifts the pixels that are there and draws only the strips that it uncovers. */
+export class Picture {
+  private readonly canvas: HTMLCanvasElement
+  private readonly context: CanvasRenderingContext2D
+  /** What the canvas holds; the camera is in device pixels. */
+  private drawn?: { scene: Scene; camera: Camera; ratio: number }
+
+  constructor(canvas: HTMLCanvasElement) {
+    this.canvas = canvas
+    this.context = canvas.getContext('2d')!
+  }
+
+  /** To be called when the canvas has lost its pixels, or a font has arrived. */
+  forget(): void {
+    this.drawn = undefined
+  }
+
+  /** Stretches the present pixels to a new zoom, if drawing them afresh would be slow. */
+  stretch(scene: Scene, camera: Camera, ratio: number): boolean {
+    const { drawn } = this
+    if (drawn?.scene !== scene || drawn.ratio !== ratio || drawn.camera.zoom === camera.zoom * ratio) return false
+    const target = inDevicePixels(camera, ratio)
+    if (scene.figures.busIndex.search(viewOf(target, this.whole())).length < HEAVY_BUSES) return false
+    const scale = target.zoom / drawn.camera.zoom
+    const [x, y] = [(target.x - scale * drawn.camera.x) / ratio, (target.y - scale * drawn.camera.y) / ratio]
+    this.canvas.style.transform = `translate(${x}px, ${y}px) scale(${scale})`
+    return true
+  }
+
+  draw(scene: Scene, camera: Camera, ratio: number): void {
+    const { context, drawn } = this
+    const target = inDevicePixels(camera, ratio)
+    const isPan = drawn?.scene === scene && drawn.ratio === ratio && drawn.camera.zoom === target.zoom
+    const strips = isPan ? this.shift(target.x - drawn.camera.x, target.y - drawn.camera.y) : [this.whole()]
+    for (const strip of strips) {
+      context.save()
+      context.beginPath()
+      context.rect(strip.minX, strip.minY, strip.maxX - strip.minX, strip.maxY - strip.minY)
+      context.clip()
+      const pen = canvasPen(context)
+      pen.box(strip, { fill: scene.palette.paper })
+      context.setTransform(target.zoom, 0, 0, target.zoom, target.x, target.y)
+      drawScene(pen, scene, viewOf(target, strip), camera.zoom)
+      context.restore()
+    }
+    this.canvas.style.transform = ''
+    this.drawn = { scene, camera: target, ratio }
+  }
+
+  private whole(): Box {
+    return { minX: 0, minY: 0, maxX: this.canvas.width, maxY: this.canvas.height }
+  }
+
+  /** Gives the strips left bare. */
+  private shift(dx: number, dy: number): Box[] {
+    const whole = this.whole()
+    if (Math.abs(dx) >= whole.maxX || Math.abs(dy) >= whole.maxY) return [whole]
+    if (dx !== 0 || dy !== 0) this.context.drawImage(this.canvas, dx, dy)
+    return [
+      dx > 0 ? { ...whole, maxX: dx } : { ...whole, minX: whole.maxX + dx },
+      dy > 0 ? { ...whole, maxY: dy } : { ...whole, minY: whole.maxY + dy },
+    ].filter((strip) => strip.maxX > strip.minX && strip.maxY > strip.minY)
+  }
+}
+
+/** Whole pixels, so that a shifted picture stays sharp and its strips join up. */
+export function inDevicePixels({ zoom, x, y }: Camera, ratio: number): Camera {
+  return { zoom: zoom * ratio, x: Math.round(x * ratio), y: Math.round(y * ratio) }
+}
+
+export function viewOf(camera: Camera, { minX, minY, maxX, maxY }: Box): Box {
+  return span(toDrawing(camera, { x: minX, y: minY }), toDrawing(camera, { x: maxX, y: maxY }))
+}
