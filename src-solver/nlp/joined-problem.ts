@@ -1,0 +1,117 @@
+import { maxNorm } from '../linalg/sparse.ts'
+import { BoundarySystem } from './boundary-system.ts'
+import type {
+  BoundaryVector,
+  Merit,
+  PartMeasures,
+  PartOperations,
+  PartStep,
+  Remote,
+  StartRequest,
+  StepLengths,
+  StepRequest,
+} from './part-protocol.ts'
+
+export type Measures = Omit<PartMeasures, 'boundaryDualError'>
+export type Step = Omit<PartStep, 'boundaryDualResidual'>
+
+const MERIT = ['cost', 'violation', 'squaredViolation', 'logGaps'] as const
+const MEASURES = [...MERIT, 'complementarity', 'boundCount', 'multiplierSum', 'rowCount'] as const
+const STEP = [
+  'costSlope',
+  'squaredViolationSlope',
+  'logSlope',
+  'gapStepTimesMultiplier',
+  'gapTimesMultiplierStep',
+  'stepTimesStep',
+] as const
+
+/** One answer for all parts: `sums` are added and of `maxima` the largest is taken, always in the parts' order. */
+function combine<Key extends string>(
+  answers: Record<NoInfer<Key>, number>[],
+  sums: readonly Key[],
+  maxima: readonly Key[] = [],
+): Record<Key, number> {
+  const total = { ...answers[0] }
+  for (const answer of answers.slice(1)) {
+    for (const key of sums) total[key] += answer[key]
+    for (const key of maxima) total[key] = Math.max(total[key], answer[key])
+  }
+  return total
+}
+
+/**
+ * The parts of a problem, seen as one. Each part eliminates its interior (i), and the boundary (b) is solved here:
+ *
+ *     ⎡ K₁ᵢᵢ        K₁ᵢᵦ ⎤
+ *     ⎢       K₂ᵢᵢ  K₂ᵢᵦ ⎥      S = Σₚ (Kₚᵦᵦ − Kₚᵦᵢ Kₚᵢᵢ⁻¹ Kₚᵢᵦ)
+ *     ⎣ K₁ᵦᵢ  K₂ᵦᵢ  Kᵦᵦ  ⎦
+ *
+ * A central solve is one part with no boundary.
+ */
+export class JoinedProblem {
+  private readonly parts: Remote<PartOperations>[]
+  private boundary!: BoundarySystem
+  private fixed: Float64Array = new Float64Array(0)
+  private keptRowCount = 0
+
+  constructor(parts: Remote<PartOperations>[]) {
+    this.parts = parts
+  }
+
+  async start(request: StartRequest): Promise<Measures> {
+    const shapes = await this.ask((part) => part.prepare(request))
+    this.boundary ??= new BoundarySystem(shapes)
+    this.keptRowCount = shapes.reduce((count, shape) => count + shape.keptRowCount, 0)
+    this.fixed = this.boundary.sum(shapes.map((shape) => shape.fixed))
+    const values = this.boundary.share(this.boundary.sum(shapes.map((shape) => shape.start)))
+    return this.measures(await this.ask((part, p) => part.begin(values[p])))
+  }
+
+  /** `convex`: the inertia is that of a minimum, with one negative eigenvalue for each row. */
+  async factor(regularisation: number): Promise<{ convex: boolean }> {
+    const answers = await this.ask((part) => part.factor(regularisation))
+    if (answers.some((answer) => answer.singular)) return { convex: false }
+    const { negative, singular } = this.boundary.factor(answers.map((answer) => answer.schur))
+    return { convex: !singular && negative + combine(answers, ['negative']).negative === this.keptRowCount }
+  }
+
+  /** With `check`, the step comes with its residuals. */
+  async solve(request: StepRequest, { check }: { check: boolean }): Promise<Step> {
+    const shared = this.boundary.solve(await this.ask((part) => part.forward(request)))
+    const steps = await this.ask((part, p) => part.backward({ shared: shared[p], check }))
+    const step = combine(steps, STEP, ['primalReach', 'dualReach', 'primalResidual', 'dualResidual'])
+    if (check) step.dualResidual = Math.max(step.dualResidual, this.norm(steps.map((own) => own.boundaryDualResidual)))
+    return step
+  }
+
+  async trial(alpha: number): Promise<Merit> {
+    return combine(await this.ask((part) => part.trial(alpha)), MERIT)
+  }
+
+  async accept(lengths: StepLengths): Promise<Measures> {
+    return this.measures(await this.ask((part) => part.accept(lengths)))
+  }
+
+  async restore(request: { active: boolean; barrier: number }): Promise<Measures> {
+    return this.measures(await this.ask((part) => part.restore(request)))
+  }
+
+  private ask<Answer>(
+    call: (part: Remote<PartOperations>, index: number) => Answer | Promise<Answer>,
+  ): Promise<Answer[]> {
+    return Promise.all(this.parts.map(call))
+  }
+
+  private measures(answers: PartMeasures[]): Measures {
+    const total = combine(answers, MEASURES, ['primalError', 'dualError'])
+    total.dualError = Math.max(total.dualError, this.norm(answers.map((answer) => answer.boundaryDualError)))
+    return total
+  }
+
+  private norm(vectors: BoundaryVector[]): number {
+    const total = this.boundary.sum(vectors)
+    for (let i = 0; i < total.length; i++) if (this.fixed[i]) total[i] = 0
+    return maxNorm(total)
+  }
+}

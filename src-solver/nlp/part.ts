@@ -1,0 +1,230 @@
+import type { Inertia } from '../linalg/block-ldl.ts'
+import { addScaled, dot, maxNorm } from '../linalg/sparse.ts'
+import { Bounds } from './bounds.ts'
+import { addJacobianProduct, addJacobianTransposed, derivativesOf, differentiate, evaluate } from './evaluate.ts'
+import { KktSystem, kktVector, type KktVector } from './kkt.ts'
+import type {
+  BoundaryVector,
+  Merit,
+  PartMeasures,
+  PartOperations,
+  PartShape,
+  PartStep,
+  StartRequest,
+  StepLengths,
+  StepRequest,
+} from './part-protocol.ts'
+import type { Derivatives, Nlp } from './problem.ts'
+import { SharedVariables } from './shared-variables.ts'
+
+/** A diagonal so large that the variable stays where it is. */
+const PINNED = 1e40
+const COLD_MARGIN = +(process.env.MARGIN ?? 0.1)
+const WARM_MARGIN = 0.01
+
+function sumOfMagnitudes(values: Float64Array): number {
+  let sum = 0
+  for (let i = 0; i < values.length; i++) sum += Math.abs(values[i])
+  return sum
+}
+
+/** The iterate of one problem, or of one part of a split problem, and all the vector work on it. */
+export class NlpPart implements PartOperations {
+  readonly nlp: Nlp
+  readonly x: Float64Array
+  /** ∇f + Jᵀy, weighted by `costWeight`: at a solution, the force of each variable on its bounds. */
+  readonly pull: Float64Array
+  readonly derivatives: Derivatives
+  private readonly rows: Float64Array
+  private readonly kkt: KktSystem
+  private readonly bounds: Bounds
+  private readonly shared: SharedVariables
+  private readonly rhs: KktVector
+  private readonly step: KktVector
+  private readonly residual: KktVector
+  private readonly correction: KktVector
+  /** The last trial point and its rows. */
+  private readonly tried: KktVector
+  private merit: Merit = { cost: 0, violation: 0, squaredViolation: 0, logGaps: 0 }
+  private costWeight = 1
+  private restoring = false
+  private refining = false
+  private coldBarrier = 0
+
+  constructor(nlp: Nlp) {
+    this.nlp = nlp
+    this.x = nlp.start.slice()
+    this.pull = new Float64Array(this.x.length)
+    this.rows = new Float64Array(nlp.rowSlot.length)
+    this.derivatives = derivativesOf(nlp)
+    this.kkt = new KktSystem(nlp)
+    this.bounds = new Bounds(this.x.length)
+    this.shared = new SharedVariables(nlp, this.kkt)
+    this.rhs = kktVector(nlp)
+    this.step = kktVector(nlp)
+    this.residual = kktVector(nlp)
+    this.correction = kktVector(nlp)
+    this.tried = kktVector(nlp)
+  }
+
+  prepare({ costWeight, barrier, from }: StartRequest): PartShape {
+    const { nlp, x, bounds, shared } = this
+    this.restoring = false
+    this.costWeight = this.derivatives.costWeight = costWeight
+    this.coldBarrier = from === 'cold' ? barrier : 0
+    if (from === 'cold') {
+      x.set(nlp.start)
+      this.derivatives.multipliers.set(nlp.multiplierStart)
+      bounds.reset(nlp, x, { margin: COLD_MARGIN, barrier })
+    } else if (from === 'warm') {
+      evaluate(nlp, x, this.rows)
+      this.findPull()
+      bounds.reset(nlp, x, { margin: WARM_MARGIN, barrier, pull: this.pull })
+    }
+    const isFixed = this.tried.x.fill(0)
+    for (const i of bounds.fixed) isFixed[i] = 1
+    return {
+      keys: shared.keys,
+      schur: this.kkt.ldl.schurPattern(),
+      keptRowCount: this.kkt.keptRowCount,
+      start: shared.owned(x),
+      fixed: shared.owned(isFixed),
+    }
+  }
+
+  begin(sharedValues: BoundaryVector): PartMeasures {
+    this.shared.setCopies(this.x, sharedValues)
+    if (this.coldBarrier) this.startSlacks()
+    return this.remeasure()
+  }
+
+  factor(regularisation: number): Inertia & { schur: Float64Array } {
+    const { diagonal } = this.kkt
+    addScaled(diagonal, this.derivatives.curvature, regularisation, this.shared.ownership)
+    this.bounds.addCurvature(diagonal)
+    for (const i of this.bounds.fixed) diagonal[i] = PINNED
+    return { ...this.kkt.factor(this.restoring ? 1 : 0), schur: this.kkt.ldl.schurValues() }
+  }
+
+  forward(request: StepRequest): BoundaryVector {
+    const { rhs } = this
+    this.refining = request.kind === 'refine'
+    if (request.kind === 'newton') {
+      addScaled(rhs.x, rhs.x.fill(0), -1, this.pull)
+      this.bounds.aim(request.barrier, request.correction, rhs.x)
+      rhs.y.fill(0)
+      if (!this.restoring) addScaled(rhs.y, rhs.y, -1, this.rows)
+    } else if (request.kind === 'second-order') {
+      addScaled(rhs.y, this.rows, -1, this.tried.y)
+      addScaled(rhs.y, this.residual.y.fill(0), 1 / request.alpha, rhs.y)
+      addScaled(rhs.y, rhs.y, -2, this.rows)
+    }
+    this.kkt.forward(this.refining ? this.residual : rhs)
+    return this.kkt.ldl.boundaryVector.slice()
+  }
+
+  backward({ shared, check }: { shared: BoundaryVector; check: boolean }): PartStep {
+    const { kkt, rhs, step, residual, correction } = this
+    kkt.ldl.boundaryVector.set(shared)
+    if (this.refining) {
+      kkt.backward(residual, correction)
+      addScaled(step.x, step.x, 1, correction.x)
+      addScaled(step.y, step.y, 1, correction.y)
+    } else kkt.backward(rhs, step)
+    this.clearFixed(step.x)
+
+    const report = {
+      ...this.bounds.follow(step.x),
+      costSlope: dot(this.derivatives.gradient, step.x),
+      squaredViolationSlope: this.restoring ? this.squaredViolationSlope() : 0,
+    }
+    if (!check) return { ...report, primalResidual: 0, dualResidual: 0, boundaryDualResidual: shared }
+    kkt.residual(rhs, step, residual)
+    this.clearFixed(residual.x)
+    const { interior, boundary } = this.shared.splitNorm(residual.x)
+    return { ...report, primalResidual: maxNorm(residual.y), dualResidual: interior, boundaryDualResidual: boundary }
+  }
+
+  trial(alpha: number): Merit {
+    const { tried } = this
+    addScaled(tried.x, this.x, alpha, this.step.x)
+    const cost = this.costWeight * evaluate(this.nlp, tried.x, tried.y)
+    const violation = sumOfMagnitudes(tried.y)
+    this.merit = { cost, violation, squaredViolation: dot(tried.y, tried.y), logGaps: this.bounds.logSum(alpha) }
+    return this.merit
+  }
+
+  accept({ primal, dual, barrier }: StepLengths): PartMeasures {
+    const { multipliers } = this.derivatives
+    this.x.set(this.tried.x)
+    this.rows.set(this.tried.y)
+    this.bounds.advance(primal, dual, barrier)
+    if (this.restoring) multipliers.set(this.rows)
+    else addScaled(multipliers, multipliers, process.env.YP ? primal : dual, this.step.y)
+    return this.measure()
+  }
+
+  restore({ active, barrier }: { active: boolean; barrier: number }): PartMeasures {
+    this.restoring = active
+    this.derivatives.costWeight = active ? 0 : this.costWeight
+    this.derivatives.multipliers.set(active ? this.rows : this.nlp.multiplierStart)
+    this.bounds.centre(barrier)
+    return this.remeasure()
+  }
+
+  /** Gives each slack its row's value, as far as its bounds allow. */
+  private startSlacks(): void {
+    const { nlp, x, rows } = this
+    const { leaf } = nlp.jacobian
+    evaluate(nlp, x, rows)
+    for (const k of nlp.slackEntries) x[leaf.columns[k]] -= rows[leaf.rows[k]] / leaf.values[k]
+    this.bounds.reset(nlp, x, { margin: COLD_MARGIN, barrier: this.coldBarrier })
+    const force = this.tried.x.fill(0)
+    this.bounds.subtractMultipliers(force)
+    for (const k of nlp.slackEntries)
+      this.derivatives.multipliers[leaf.rows[k]] = -force[leaf.columns[k]] / leaf.values[k]
+  }
+
+  private remeasure(): PartMeasures {
+    this.step.x.fill(0)
+    this.trial(0)
+    this.rows.set(this.tried.y)
+    return this.measure()
+  }
+
+  private findPull(): void {
+    differentiate(this.nlp, this.x, this.derivatives)
+    this.pull.set(this.derivatives.gradient)
+    addJacobianTransposed(this.pull, this.nlp.jacobian, this.derivatives.multipliers, 1)
+  }
+
+  private measure(): PartMeasures {
+    const error = this.residual.x
+    this.findPull()
+    error.set(this.pull)
+    this.bounds.subtractMultipliers(error)
+    this.clearFixed(error)
+    const { interior, boundary } = this.shared.splitNorm(error)
+    return {
+      ...this.merit,
+      primalError: maxNorm(this.rows),
+      dualError: interior,
+      boundaryDualError: boundary,
+      complementarity: this.bounds.complementarity(),
+      boundCount: this.bounds.count,
+      multiplierSum: sumOfMagnitudes(this.derivatives.multipliers),
+      rowCount: this.rows.length,
+    }
+  }
+
+  private squaredViolationSlope(): number {
+    const change = this.correction.y.fill(0)
+    addJacobianProduct(change, this.nlp.jacobian, this.step.x, 1)
+    return dot(this.rows, change)
+  }
+
+  private clearFixed(values: Float64Array): void {
+    const { fixed } = this.bounds
+    for (let k = 0; k < fixed.length; k++) values[fixed[k]] = 0
+  }
+}

@@ -1,0 +1,76 @@
+import type { Triplets } from '../linalg/sparse.ts'
+
+/**
+ * minimise f(x)  subject to  c(x) = 0,  lower ≤ x ≤ upper.
+ *
+ * An inequality is a row with a slack. A *core* variable and a *kept* row each take a slot, one of a node's four, in
+ * the factorised matrix. *Leaf* variables (linear in their rows, with a convex cost of their own) and *condensed*
+ * rows (each with a leaf in it) are eliminated before factorising.
+ *
+ * Bounds, costs and row constants may change between solves; the structure may not.
+ */
+export interface Nlp {
+  lower: Float64Array
+  upper: Float64Array
+  start: Float64Array
+  /** f(x) = constantCost + Σ (linearCost · x + quadraticCost · x²) + the terms' costs */
+  constantCost: number
+  linearCost: Float64Array
+  quadraticCost: Float64Array
+  /** c(x) = rowConstant + linear · x + the terms' values */
+  rowConstant: Float64Array
+  linear: Triplets
+  terms: Term[]
+  /** The size of each row's largest derivative, roughly. */
+  rowScale: Float64Array
+  /** A guess at each multiplier, in units of the typical price. */
+  multiplierStart: Float64Array
+
+  /** 4 × node + 0…3, or `NO_SLOT`. */
+  variableSlot: Int32Array
+  rowSlot: Int32Array
+  nodes: NodeRole[]
+  /** Entries of `jacobian.leaf` whose variable is its row's slack. */
+  slackEntries: Int32Array
+  jacobian: Jacobian
+  /** The Lagrangian's second derivatives off the diagonal, each pair once. */
+  hessian: Triplets
+}
+
+export const NO_SLOT = -1
+
+export interface Jacobian {
+  /** Core variables in kept rows. */
+  kept: Triplets
+  /** Core variables in condensed rows; a row's entries are adjacent. */
+  condensed: Triplets
+  /** Leaves, in rows of either kind; a leaf's entries are adjacent, and in a condensed row it has no other. */
+  leaf: Triplets
+}
+
+/**
+ * A node that is `shared` stands under the same key in other parts of a split problem. One part owns it; to the
+ * others it is a copy, whose variables have no bounds or costs there.
+ */
+export type NodeRole = { kind: 'free' } | { kind: 'late' } | { kind: 'shared'; key: string; owned: boolean }
+
+/** Where a term puts its derivatives. */
+export interface Derivatives {
+  /** The weight of f in the Lagrangian. */
+  costWeight: number
+  multipliers: Float64Array
+  /** Added to: costWeight · ∇f, and the diagonal of the Lagrangian's Hessian. */
+  gradient: Float64Array
+  curvature: Float64Array
+  /** A term sets its own Jacobian entries, and adds to its Hessian entries. */
+  jacobian: Jacobian
+  hessian: Float64Array
+}
+
+/** A nonlinear part of the cost or the rows. */
+export interface Term {
+  /** Adds to `rows`, and returns its cost. */
+  evaluate(x: Float64Array, rows: Float64Array): number
+  /** Always called at the point last given to `evaluate`. */
+  differentiate(x: Float64Array, into: Derivatives): void
+}

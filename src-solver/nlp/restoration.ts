@@ -1,0 +1,49 @@
+import type { JoinedProblem, Measures } from './joined-problem.ts'
+import type { Merit } from './part-protocol.ts'
+import { InertiaCorrection, stepToBoundary } from './newton-step.ts'
+
+const MAX_STEPS = 60
+const MAX_HALVINGS = 12
+/** Restoration ends when this share of the violation is left. */
+const GOAL = +(process.env.GOAL ?? 0.01)
+
+/**
+ * Feasibility restoration: damped Newton steps on ½ Σ c² − barrier · Σ log gap, with the barrier kept a fraction of
+ * the rest. It fails where the violation stops falling, as it does at a locally infeasible point.
+ */
+export async function restoreFeasibility(
+  problem: JoinedProblem,
+  from: Measures,
+): Promise<{ restored: boolean; steps: number }> {
+  const barrierFor = (point: Measures): number => (0.1 * point.squaredViolation) / Math.max(1, point.boundCount)
+  const inertia = new InertiaCorrection()
+  let barrier = barrierFor(from)
+  let at = await problem.restore({ active: true, barrier })
+  let damping = 1e-2
+  for (let steps = 1; steps <= MAX_STEPS; steps++) {
+    const objective = (point: Merit): number => point.squaredViolation / 2 - barrier * point.logGaps
+    if (!(await inertia.factor(problem, damping * Math.sqrt(barrier))).succeeded) return { restored: false, steps }
+    const step = await problem.solve({ kind: 'newton', barrier, correction: 0 }, { check: false })
+    const slope = step.squaredViolationSlope - barrier * step.logSlope
+    let primal = stepToBoundary(step.primalReach, 0.01)
+    let halvings = 0
+    while (!(objective(await problem.trial(primal)) <= objective(at) + 1e-4 * primal * slope)) {
+      if (++halvings > MAX_HALVINGS) return { restored: false, steps }
+      primal /= 2
+    }
+    damping *= halvings ? 4 : 0.5
+    const before = at.squaredViolation
+    at = await problem.accept({ primal, dual: stepToBoundary(step.dualReach, 0.01), barrier })
+    if (process.env.V)
+      console.log(
+        '  r',
+        steps,
+        [at.violation, at.squaredViolation, barrier, inertia.added, primal].map((v) => v.toExponential(1)).join(' '),
+      )
+    if (at.squaredViolation <= GOAL * GOAL * from.squaredViolation) return { restored: true, steps }
+    const settled = -slope < 0.1 * before
+    if (settled && barrier < 1e-3 * barrierFor(at)) return { restored: false, steps }
+    barrier = Math.min(barrierFor(at), settled ? barrier / 5 : barrier)
+  }
+  return { restored: false, steps: MAX_STEPS }
+}

@@ -1,0 +1,46 @@
+import { maxNorm } from '../linalg/sparse.ts'
+import type { KktSystem } from './kkt.ts'
+import type { BoundaryVector } from './part-protocol.ts'
+import type { Nlp } from './problem.ts'
+
+/** The variables that a part has in common with others, and their places in its boundary vectors. */
+export class SharedVariables {
+  readonly keys: string[]
+  /** For every variable: 0 if it is a copy of another part's, otherwise 1. */
+  readonly ownership: Float64Array
+  private readonly entries: { variable: number; place: number }[] = []
+
+  constructor(nlp: Nlp, { ldl, variables }: KktSystem) {
+    this.keys = nlp.nodes.flatMap((role) => (role.kind === 'shared' ? role.key : []))
+    this.ownership = new Float64Array(nlp.variableSlot.length).fill(1)
+    if (!this.keys.length) return
+    variables.index.forEach((variable, k) => {
+      const role = nlp.nodes[nlp.variableSlot[variable] >> 2]
+      if (role.kind !== 'shared') return
+      this.entries.push({ variable, place: variables.lane[k] - 4 * ldl.pattern.interior })
+      if (!role.owned) this.ownership[variable] = 0
+    })
+  }
+
+  owned(values: Float64Array): BoundaryVector {
+    const boundary = new Float64Array(4 * this.keys.length)
+    for (const { variable, place } of this.entries) boundary[place] = this.ownership[variable] * values[variable]
+    return boundary
+  }
+
+  setCopies(values: Float64Array, boundary: BoundaryVector): void {
+    for (const { variable, place } of this.entries) if (!this.ownership[variable]) values[variable] = boundary[place]
+  }
+
+  /** The largest magnitude among the unshared entries, and the shared ones as they are. */
+  splitNorm(values: Float64Array): { interior: number; boundary: BoundaryVector } {
+    const boundary = new Float64Array(4 * this.keys.length)
+    for (const { variable, place } of this.entries) {
+      boundary[place] = values[variable]
+      values[variable] = 0
+    }
+    const interior = maxNorm(values)
+    for (const { variable, place } of this.entries) values[variable] = boundary[place]
+    return { interior, boundary }
+  }
+}
