@@ -64,13 +64,25 @@ export class BlockLdl {
   /** Leaves the Schur complement's right-hand side in `boundaryVector`. */
   forward(): void {
     const { kernel, pattern } = this.workspace
-    kernel.ldlForward(pattern, this.values.byteOffset, this.signs.byteOffset, this.vector.byteOffset, this.pattern.interior)
+    kernel.ldlForward(
+      pattern,
+      this.values.byteOffset,
+      this.signs.byteOffset,
+      this.vector.byteOffset,
+      this.pattern.interior,
+    )
   }
 
   /** Expects the boundary's solution in `boundaryVector`. */
   backward(): void {
     const { kernel, pattern } = this.workspace
-    kernel.ldlBackward(pattern, this.values.byteOffset, this.signs.byteOffset, this.vector.byteOffset, this.pattern.interior)
+    kernel.ldlBackward(
+      pattern,
+      this.values.byteOffset,
+      this.signs.byteOffset,
+      this.vector.byteOffset,
+      this.pattern.interior,
+    )
   }
 
   schurPattern(): SchurPattern {

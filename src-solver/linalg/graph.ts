@@ -34,7 +34,7 @@ export function componentsOf({ size, start, neighbours }: Graph): Int32Array {
   for (let root = 0; root < size; root++) {
     if (component[root] >= 0) continue
     component[root] = stack[0] = root
-    for (let top = 1; top > 0; ) {
+    for (let top = 1; top > 0;) {
       const node = stack[--top]
       for (let p = start[node]; p < start[node + 1]; p++) {
         if (component[neighbours[p]] >= 0) continue

@@ -17,7 +17,11 @@ export interface BlockPattern {
 }
 
 /** Each row's eliminated columns, found by climbing the elimination tree from the row's own entries. */
-function rowPatterns(graph: Graph, order: Int32Array, positionOf: Int32Array): { start: Int32Array; columns: number[] } {
+function rowPatterns(
+  graph: Graph,
+  order: Int32Array,
+  positionOf: Int32Array,
+): { start: Int32Array; columns: number[] } {
   const parent = new Int32Array(graph.size).fill(-1)
   const visitedBy = new Int32Array(graph.size).fill(-1)
   const start = new Int32Array(graph.size + 1)
@@ -73,7 +77,7 @@ export function analyse(graph: Graph, tiers: ArrayLike<number> = new Uint8Array(
 export function blockIndex({ columnStart, rows }: BlockPattern, row: number, column: number): number {
   let low = columnStart[column]
   if (row === column) return low
-  for (let high = columnStart[column + 1] - 1; low < high; ) {
+  for (let high = columnStart[column + 1] - 1; low < high;) {
     const middle = (low + high) >> 1
     if (rows[middle] < row) low = middle + 1
     else high = middle

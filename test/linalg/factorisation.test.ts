@@ -61,7 +61,9 @@ test('LDLᵀ stops before the boundary and leaves the Schur complement', () => {
     const expected = system.dense.subMatrix(0, 11, 0, 11).sub(through)
     const found = Matrix.zeros(12, 12)
     const { rows, columns } = ldl.schurPattern()
-    ldl.schurValues().forEach((value, k) => found.set(4 * rows[k >> 4] + (k & 3), 4 * columns[k >> 4] + ((k >> 2) & 3), value))
+    ldl
+      .schurValues()
+      .forEach((value, k) => found.set(4 * rows[k >> 4] + (k & 3), 4 * columns[k >> 4] + ((k >> 2) & 3), value))
     for (let i = 0; i < 12; i++) for (let j = 0; j <= i; j++) assertClose(found.get(i, j), expected.get(i, j), 1e-6)
   }
 })

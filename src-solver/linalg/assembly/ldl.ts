@@ -99,7 +99,14 @@ export function ldlColumn(pattern: usize, values: usize, signs: usize, j: i32, e
   const lastUpdate = item(updateStarts(pattern), j + 1)
   for (let u = item(updateStarts(pattern), j); u < lastUpdate; u++) {
     const k = item(updateColumns(pattern), u)
-    applyUpdate(values, blockRows(pattern), table, item(updateBlocks(pattern), u), item(starts, k + 1), laneAt(signs, k))
+    applyUpdate(
+      values,
+      blockRows(pattern),
+      table,
+      item(updateBlocks(pattern), u),
+      item(starts, k + 1),
+      laneAt(signs, k),
+    )
   }
   if (!eliminate) return 0
   const pivot = blockAt(values, item(starts, j))

@@ -64,7 +64,7 @@ export function diagonalise(block: usize, signs: usize): i32 {
     }
   }
   let negative = 0
-  for (let open: u32 = 15; open; ) {
+  for (let open: u32 = 15; open;) {
     const p = inline.always(choosePivot(open))
     open &= ~(1 << (<u32>p))
     const pivot = load<f64>(at(A, p, p))

@@ -1,0 +1,35 @@
+import type { Voltages } from './branch-flow.ts'
+import type { Network } from './network.ts'
+
+/** What the generators and DC lines of a network are set to, per unit and in its order. */
+export interface Dispatch {
+  generatorP: Float64Array
+  generatorQ: Float64Array
+  dcP: Float64Array
+  dcQFrom: Float64Array
+  dcQTo: Float64Array
+}
+
+/** A dispatch with the voltages that go with it, and the load that it supplies at each bus. */
+export interface Schedule extends Dispatch, Voltages {
+  voltagePu: Float64Array
+  angleRad: Float64Array
+  supply: Float64Array
+}
+
+/** The net power into each bus, at the forecast load. */
+export function injectionsOf(network: Network, dispatch: Dispatch): { p: Float64Array; q: Float64Array } {
+  const p = Float64Array.from(network.buses, (bus) => -bus.loadP)
+  const q = Float64Array.from(network.buses, (bus) => -bus.loadQ)
+  network.generators.forEach(({ bus }, g) => {
+    p[bus] += dispatch.generatorP[g]
+    q[bus] += dispatch.generatorQ[g]
+  })
+  network.dcLines.forEach(({ from, to, loss0, loss1 }, k) => {
+    p[from] -= dispatch.dcP[k]
+    p[to] += (1 - loss1) * dispatch.dcP[k] - loss0
+    q[from] += dispatch.dcQFrom[k]
+    q[to] += dispatch.dcQTo[k]
+  })
+  return { p, q }
+}

@@ -1,0 +1,163 @@
+import { componentsOf, graphOf } from '../linalg/graph.ts'
+import { BRANCH, BUS, BUS_TYPE, busRowsById, cell, DCLINE, GEN, rowOf, type PowerCase, type Table } from './case.ts'
+import { InputError } from './problems.ts'
+
+/** What a solver is given: the equipment in service, of a whole case or of one region, with a reference in each island. */
+export interface Grid {
+  powerCase: PowerCase
+  /** The bus rows from here on stand for the far ends of a region's ties, and hold nothing but the bus number. */
+  ownBusCount: number
+  /** The row of the user's case, counted from 1, of each row of these tables. */
+  genRows: Int32Array
+  branchRows: Int32Array
+  dcLineRows: Int32Array
+  /** For each bus, the angle of its island's reference. */
+  flatAngleDeg: Float64Array
+}
+
+/** Rows of a case's tables, counted from 0. */
+export interface RowChoice {
+  bus: number[]
+  gen: number[]
+  branch: number[]
+  dcline: number[]
+}
+
+export function rowsWhere(table: Table | undefined, keep: (row: number) => boolean): number[] {
+  const rows: number[] = []
+  for (let row = 0; row < (table?.rows ?? 0); row++) if (keep(row)) rows.push(row)
+  return rows
+}
+
+function takeRows(table: Table, rows: number[]): Table {
+  const { columns } = table
+  const data = new Float64Array(rows.length * columns)
+  for (let first = 0, k = 1; k <= rows.length; k++) {
+    if (k < rows.length && rows[k] === rows[k - 1] + 1) continue
+    data.set(table.data.subarray(rows[first] * columns, (rows[k - 1] + 1) * columns), first * columns)
+    first = k
+  }
+  return { rows: rows.length, columns, data }
+}
+
+/** The numeric tables of those rows alone. */
+export function takeCase(source: PowerCase, rows: RowChoice): PowerCase {
+  const { gen, gencost, dcline, dclinecost } = source
+  const pricesReactive = gencost && gencost.rows >= 2 * gen.rows
+  const costRows = pricesReactive ? [...rows.gen, ...rows.gen.map((row) => row + gen.rows)] : rows.gen
+  return {
+    name: source.name,
+    baseMva: source.baseMva,
+    bus: takeRows(source.bus, rows.bus),
+    gen: takeRows(gen, rows.gen),
+    branch: takeRows(source.branch, rows.branch),
+    gencost: gencost && takeRows(gencost, costRows),
+    dcline: dcline && takeRows(dcline, rows.dcline),
+    dclinecost: dclinecost?.rows ? takeRows(dclinecost, rows.dcline) : undefined,
+    extras: [],
+  }
+}
+
+export function listOfBuses(ids: number[]): string {
+  const more = ids.length > 8 ? ` and ${ids.length - 8} more` : ''
+  return `${ids.length > 1 ? 'buses' : 'bus'} ${ids.slice(0, 8).join(', ')}${more}`
+}
+
+/** Each bus's island, and whether a generator or a DC line stands at each bus and in each island. */
+function findIslands(
+  { bus, gen, branch, dcline }: PowerCase,
+  rows: RowChoice,
+  at: (table: Table, row: number, column: number) => number,
+): { islandOf: Int32Array; hasSource: Uint8Array; islandHasSource: Uint8Array } {
+  const ends = new Int32Array(2 * rows.branch.length)
+  for (let k = 0; k < ends.length; k++) ends[k] = at(branch, rows.branch[k >> 1], k & 1 ? BRANCH.to : BRANCH.from)
+  const islandOf = componentsOf(graphOf(bus.rows, ends))
+  const hasSource = new Uint8Array(bus.rows)
+  const islandHasSource = new Uint8Array(bus.rows)
+  const sources = [
+    ...rows.gen.map((row) => at(gen, row, GEN.bus)),
+    ...rows.dcline.flatMap((row) => [at(dcline!, row, DCLINE.from), at(dcline!, row, DCLINE.to)]),
+  ]
+  for (const row of sources) hasSource[row] = islandHasSource[islandOf[row]] = 1
+  return { islandOf, hasSource, islandHasSource }
+}
+
+/** Each island's reference: its first reference bus, or else its first PV bus that runs, or else any that runs. */
+function chooseReferences(
+  bus: Table,
+  rows: number[],
+  islandOf: Int32Array,
+  hasSource: Uint8Array,
+): Map<number, number> {
+  const rank = (row: number): number => {
+    const type = cell(bus, row, BUS.type)
+    return type === BUS_TYPE.reference ? 3 : hasSource[row] * (type === BUS_TYPE.pv ? 2 : 1)
+  }
+  const references = new Map<number, number>()
+  const best = new Uint8Array(bus.rows)
+  for (const row of rows) {
+    if (rank(row) <= best[islandOf[row]]) continue
+    best[islandOf[row]] = rank(row)
+    references.set(islandOf[row], row)
+  }
+  return references
+}
+
+function refuseStrandedLoad(bus: Table, dead: number[]): void {
+  const loaded = dead.filter((row) => cell(bus, row, BUS.loadMw) || cell(bus, row, BUS.loadMvar))
+  if (!loaded.length) return
+  const loadMw = loaded.reduce((sum, row) => sum + cell(bus, row, BUS.loadMw), 0)
+  const buses = listOfBuses(loaded.map((row) => cell(bus, row, BUS.id)))
+  throw new InputError(
+    `${+loadMw.toFixed(3)} MW of load at ${buses} is on an island with no running generator. ` +
+      'Put a branch or a generator in service there, or mark the buses as isolated (type 4).',
+  )
+}
+
+/** Leaves out what is out of service, and gives each island a reference. Load that nothing can feed is refused. */
+export function prepareGrid(source: PowerCase, options: { dcLines: boolean }): { grid: Grid; warnings: string[] } {
+  const { bus, gen, branch, dcline } = source
+  const rowById = busRowsById(source)
+  const at = (table: Table, row: number, column: number): number => rowById.get(cell(table, row, column)) ?? -1
+  const live = new Uint8Array(bus.rows).map((_, row) => +(cell(bus, row, BUS.type) !== BUS_TYPE.isolated))
+  const joins = (table: Table, row: number, status: number): boolean =>
+    cell(table, row, status) !== 0 && live[at(table, row, BRANCH.from)] === 1 && live[at(table, row, BRANCH.to)] === 1
+  const rows: RowChoice = {
+    bus: rowsWhere(bus, (row) => live[row] === 1),
+    gen: rowsWhere(gen, (row) => cell(gen, row, GEN.status) > 0 && live[at(gen, row, GEN.bus)] === 1),
+    branch: rowsWhere(branch, (row) => joins(branch, row, BRANCH.status)),
+    dcline: rowsWhere(dcline, (row) => options.dcLines && joins(dcline!, row, DCLINE.status)),
+  }
+  if (!rows.gen.length) throw new InputError('The case has no generator in service.')
+
+  const warnings: string[] = []
+  const { islandOf, hasSource, islandHasSource } = findIslands(source, rows, at)
+  const dead = rows.bus.filter((row) => !islandHasSource[islandOf[row]])
+  if (dead.length) {
+    refuseStrandedLoad(bus, dead)
+    warnings.push(
+      `Left out, with no load and no path to a generator: ${listOfBuses(dead.map((row) => cell(bus, row, BUS.id)))}.`,
+    )
+    for (const row of dead) live[row] = 0
+    rows.bus = rows.bus.filter((row) => live[row])
+    rows.branch = rows.branch.filter((row) => joins(branch, row, BRANCH.status))
+  }
+
+  const references = chooseReferences(bus, rows.bus, islandOf, hasSource)
+  const powerCase = takeCase(source, rows)
+  for (const row of references.values()) {
+    if (cell(bus, row, BUS.type) === BUS_TYPE.reference) continue
+    rowOf(powerCase.bus, rows.bus.indexOf(row))[BUS.type] = BUS_TYPE.reference
+    warnings.push(`Bus ${cell(bus, row, BUS.id)} serves as the reference of its island, which names none.`)
+  }
+  const fromOne = (list: number[]): Int32Array => new Int32Array(list).map((row) => row + 1)
+  const grid: Grid = {
+    powerCase,
+    ownBusCount: rows.bus.length,
+    genRows: fromOne(rows.gen),
+    branchRows: fromOne(rows.branch),
+    dcLineRows: fromOne(rows.dcline),
+    flatAngleDeg: new Float64Array(rows.bus).map((row) => cell(bus, references.get(islandOf[row])!, BUS.vaDeg)),
+  }
+  return { grid, warnings }
+}

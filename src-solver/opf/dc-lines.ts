@@ -1,0 +1,39 @@
+import type { Range } from '../network/network.ts'
+import type { NodeRole } from '../nlp/problem.ts'
+import type { ModelContext } from './context.ts'
+import { addCost } from './costs.ts'
+import { middleOf } from './generators.ts'
+import type { NetworkState } from './network-state.ts'
+
+/** Q is −1 at an end in another region. */
+export interface DcLineVariables {
+  p: number
+  qFrom: number
+  qTo: number
+}
+
+/** A line between regions has its limits and its cost in the from end's. */
+export function addDcLines(context: ModelContext, state: NetworkState): DcLineVariables[] {
+  const { builder, network } = context
+  const isOwn = (bus: number): boolean => bus < network.ownBusCount
+  const injectQ = (bus: number, range: Range): number =>
+    isOwn(bus) ? builder.leaf(state.qRow[bus], -1, range.min, range.max, middleOf(range)) : -1
+  return network.dcLines.map((line) => {
+    const owned = isOwn(line.from)
+    const isShared = state.options.ties === 'shared' && !(owned && isOwn(line.to))
+    const role: NodeRole = isShared
+      ? { kind: 'shared', key: `${state.options.name} DC ${line.row}`, owned }
+      : { kind: 'free' }
+    const range = owned ? line.p : { min: -Infinity, max: Infinity }
+    const p = builder.variable(builder.node(role), range.min, range.max, middleOf(line.p))
+    if (owned) {
+      builder.linear(state.pRow[line.from], p, 1)
+      addCost(context, p, line.cost, state.options.weight)
+    }
+    if (isOwn(line.to)) {
+      builder.linear(state.pRow[line.to], p, line.loss1 - 1)
+      builder.constant(state.pRow[line.to], line.loss0)
+    }
+    return { p, qFrom: injectQ(line.from, line.qFrom), qTo: injectQ(line.to, line.qTo) }
+  })
+}

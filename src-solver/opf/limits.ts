@@ -1,0 +1,94 @@
+import { RADIANS_PER_DEGREE, type Network } from '../network/network.ts'
+import type { Limit, LimitKind } from '../study/solution.ts'
+import type { ModelParts, ModelState } from './model.ts'
+
+/** A limit of the planner's as one bound of one variable, with the planner's units for each of the variable's. */
+export interface BoundLimit extends Limit {
+  variable: number
+  side: 'lower' | 'upper'
+  scale: number
+}
+
+/** `wanted` is asked first, as most limits are of no interest. */
+export interface LimitVisitor {
+  wanted(variable: number, side: 'lower' | 'upper'): boolean
+  visit(limit: BoundLimit): void
+}
+
+type Subject = Pick<Limit, 'element' | 'id' | 'unit'> & { variable: number; scale: number }
+
+function offer(visitor: LimitVisitor, subject: Subject, side: 'lower' | 'upper', kind: LimitKind, value: number): void {
+  if (subject.variable < 0 || !Number.isFinite(value) || !visitor.wanted(subject.variable, side)) return
+  visitor.visit({ ...subject, side, kind, limit: +(value * subject.scale).toPrecision(12) })
+}
+
+function offerRange(
+  visitor: LimitVisitor,
+  subject: Subject,
+  name: 'voltage' | 'angle' | 'p' | 'q',
+  min: number,
+  max: number,
+): void {
+  offer(visitor, subject, 'lower', `${name}-min`, min)
+  offer(visitor, subject, 'upper', `${name}-max`, max)
+}
+
+/** Voltage limits, ratings and angle limits. */
+export function visitNetworkLimits(network: Network, { network: state }: ModelState, visitor: LimitVisitor): void {
+  network.buses.slice(0, network.ownBusCount).forEach(({ id, voltageMin, voltageMax }, i) => {
+    offerRange(
+      visitor,
+      { element: 'bus', id, unit: 'p.u.', variable: state.voltage[i], scale: 1 },
+      'voltage',
+      voltageMin,
+      voltageMax,
+    )
+  })
+  network.branches.forEach(({ row: id, rating, angleMin, angleMax }, k) => {
+    for (const variable of state.ratings.slacks.subarray(2 * k, 2 * k + 2)) {
+      offer(
+        visitor,
+        { element: 'branch', id, unit: 'MVA', variable, scale: network.baseMva },
+        'upper',
+        'rating',
+        rating,
+      )
+    }
+    const angle: Subject = {
+      element: 'branch',
+      id,
+      unit: 'deg',
+      variable: state.angles.slacks[k],
+      scale: 1 / RADIANS_PER_DEGREE,
+    }
+    offerRange(visitor, angle, 'angle', angleMin, angleMax)
+  })
+}
+
+/** The limits of generators and DC lines. */
+export function visitEquipmentLimits(network: Network, { units, dcLines }: ModelState, visitor: LimitVisitor): void {
+  const scale = network.baseMva
+  network.generators.forEach(({ row: id, p, q, capability }, g) => {
+    const unit = { element: 'generator', id, scale } as const
+    offerRange(visitor, { ...unit, unit: 'MW', variable: units[g].p }, 'p', p.min, p.max)
+    offerRange(visitor, { ...unit, unit: 'Mvar', variable: units[g].q }, 'q', q.min, q.max)
+    capability.forEach(({ limit }, k) => {
+      offer(visitor, { ...unit, unit: 'MVA', variable: units[g].capabilitySlacks[k] }, 'upper', 'capability', limit)
+    })
+  })
+  network.dcLines.forEach(({ row: id, p, qFrom, qTo }, k) => {
+    const line = { element: 'dcline', id, scale } as const
+    offerRange(visitor, { ...line, unit: 'MW', variable: dcLines[k].p }, 'p', p.min, p.max)
+    offerRange(visitor, { ...line, unit: 'Mvar', variable: dcLines[k].qFrom }, 'q', qFrom.min, qFrom.max)
+    offerRange(visitor, { ...line, unit: 'Mvar', variable: dcLines[k].qTo }, 'q', qTo.min, qTo.max)
+  })
+}
+
+export function visitRampLimits(network: Network, { reserves }: ModelParts, visitor: LimitVisitor): void {
+  reserves?.forEach((reserve, g) => {
+    const { row: id, ramp } = network.generators[g]
+    for (const variable of reserve ? [reserve.up, reserve.down] : []) {
+      offer(visitor, { element: 'generator', id, unit: 'MW', variable, scale: network.baseMva }, 'upper', 'ramp', ramp)
+    }
+  })
+}

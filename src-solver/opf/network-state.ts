@@ -1,0 +1,104 @@
+import { BUS_TYPE } from '../network/case.ts'
+import type { Network, Range } from '../network/network.ts'
+import type { NlpBuilder } from '../nlp/builder.ts'
+import type { NodeRole } from '../nlp/problem.ts'
+import { FlowTerm, type BusIndices } from './flow-term.ts'
+
+/** How a region treats the far ends of its ties: as variables that it shares with their owners, or as its own copies. */
+export type TieTreatment = 'shared' | 'copied'
+
+/** Limits that keep a voltage meaningful, where the true ones are unknown or may give. */
+export const ANY_VOLTAGE: Range = { min: 0.3, max: 1.7 }
+
+export interface StateOptions {
+  /** Tells apart the copies of the network in one problem. */
+  name: string
+  ties: TieTreatment
+  /** The state's probability: its prices are in proportion. */
+  weight: number
+  /** Leaves the voltage limits to the caller. */
+  looseVoltages?: boolean
+}
+
+/** A row between limits, and the slack that carries its value; −1 where there is none. */
+export interface LimitRows {
+  rows: Int32Array
+  slacks: Int32Array
+}
+
+/** One operating point. Its balance rows say: power leaving the bus + load − what the caller injects = 0. */
+export interface NetworkState extends BusIndices {
+  options: StateOptions
+  /** Two a branch, from end first. */
+  ratings: LimitRows
+  /** One a branch. */
+  angles: LimitRows
+}
+
+const limitRows = (count: number): LimitRows => ({
+  rows: new Int32Array(count).fill(-1),
+  slacks: new Int32Array(count).fill(-1),
+})
+
+/** For each bus: the summed admittance of its branches, and whether one of them is a tie. */
+function surveyBuses({ buses, branches, ownBusCount }: Network): { admittance: Float64Array; onTie: Uint8Array } {
+  const admittance = new Float64Array(buses.length).fill(1)
+  const onTie = new Uint8Array(buses.length)
+  for (const branch of branches) {
+    admittance[branch.from] += branch.admittance
+    admittance[branch.to] += branch.admittance
+    if (branch.from >= ownBusCount || branch.to >= ownBusCount) onTie[branch.from] = onTie[branch.to] = 1
+  }
+  return { admittance, onTie }
+}
+
+function addBuses(builder: NlpBuilder, network: Network, options: StateOptions): BusIndices {
+  const { buses, ownBusCount } = network
+  const { admittance, onTie } = surveyBuses(network)
+  const angle = new Int32Array(buses.length)
+  const voltage = new Int32Array(buses.length)
+  const pRow = new Int32Array(ownBusCount)
+  const qRow = new Int32Array(ownBusCount)
+  for (let i = 0; i < buses.length; i++) {
+    const bus = buses[i]
+    const owned = i < ownBusCount
+    const isReference = bus.type === BUS_TYPE.reference
+    // A reference has two balances and one free variable, so its block is singular until its neighbours are in it.
+    let role: NodeRole | undefined = isReference ? { kind: 'late' } : undefined
+    if (onTie[i] && options.ties === 'shared') role = { kind: 'shared', key: `${options.name} bus ${bus.id}`, owned }
+    const node = builder.node(role)
+    angle[i] = isReference
+      ? builder.variable(node, bus.angleRad, bus.angleRad, bus.angleRad)
+      : builder.variable(node, -Infinity, Infinity, bus.flatAngleRad)
+    if (!owned && options.ties === 'shared') voltage[i] = builder.variable(node, -Infinity, Infinity, 1)
+    else if (!owned || options.looseVoltages) voltage[i] = builder.variable(node, ANY_VOLTAGE.min, ANY_VOLTAGE.max, 1)
+    else voltage[i] = builder.variable(node, bus.voltageMin, bus.voltageMax, 1)
+    if (!owned) continue
+    pRow[i] = builder.row(node, bus.loadP, admittance[i], options.weight)
+    qRow[i] = builder.row(node, bus.loadQ, admittance[i])
+  }
+  return { angle, voltage, pRow, qRow }
+}
+
+/** A tie's ends are rated each by its own region, and its angle is limited by the from end's. */
+export function addNetworkState(builder: NlpBuilder, network: Network, options: StateOptions): NetworkState {
+  const { branches, ownBusCount } = network
+  const bus = addBuses(builder, network, options)
+  const ratings = limitRows(2 * branches.length)
+  const angles = limitRows(branches.length)
+  const limit = (into: LimitRows, index: number, { row, slack }: { row: number; slack: number }): number => {
+    into.slacks[index] = slack
+    return (into.rows[index] = row)
+  }
+  for (let k = 0; k < branches.length; k++) {
+    const { from, to, rating, admittance, angleMin, angleMax } = branches[k]
+    if (rating < Infinity && from < ownBusCount) limit(ratings, 2 * k, builder.inequality(-Infinity, 0, admittance))
+    if (rating < Infinity && to < ownBusCount) limit(ratings, 2 * k + 1, builder.inequality(-Infinity, 0, admittance))
+    if (from >= ownBusCount || (angleMin === -Infinity && angleMax === Infinity)) continue
+    const row = limit(angles, k, builder.inequality(angleMin, angleMax))
+    builder.linear(row, bus.angle[from], 1)
+    builder.linear(row, bus.angle[to], -1)
+  }
+  builder.rowTerm(new FlowTerm(builder, network, bus, ratings.rows))
+  return { ...bus, options, ratings, angles }
+}

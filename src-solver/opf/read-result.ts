@@ -1,0 +1,128 @@
+import { costAt } from '../network/cost-curve.ts'
+import type { Schedule } from '../network/dispatch.ts'
+import type { Network } from '../network/network.ts'
+import type { NlpPart } from '../nlp/part.ts'
+import type { BindingLimit } from '../study/solution.ts'
+import { visitEquipmentLimits, visitNetworkLimits, visitRampLimits, type LimitVisitor } from './limits.ts'
+import type { Model, ModelState } from './model.ts'
+
+/** A solved state, per unit. Prices are in $/h for each per unit, given that the state comes about. */
+export interface StateValues extends Schedule {
+  price: Float64Array
+  reactivePrice: Float64Array
+  demand: Float64Array
+  reactiveDemand: Float64Array
+  shed: Float64Array
+}
+
+/** Sums that add up across regions. */
+export interface Totals {
+  totalCost: number
+  generationCost: number
+  expectedShedMw: number
+  reserveCost: number
+}
+
+/** What a solved model hands in, for its own buses and in its network's order. */
+export interface ModelResult {
+  states: StateValues[]
+  weights: number[]
+  bindingLimits: BindingLimit[]
+}
+
+/** Shadow prices under this share of the typical price are what the barrier leaves on a limit that does not bind. */
+const LEAST_SHADOW_PRICE = 1e-6
+const BINDING_GAP_PU = 1e-4
+
+function readState({ buses, ownBusCount }: Network, state: ModelState, { x, derivatives }: NlpPart): StateValues {
+  const { angle, voltage, pRow, qRow, options } = state.network
+  const atBuses = (value: (bus: number) => number): Float64Array =>
+    new Float64Array(ownBusCount).map((_, bus) => value(bus))
+  const values = (variables: number[]): Float64Array =>
+    Float64Array.from(variables, (variable) => (variable < 0 ? 0 : x[variable]))
+  const priceOf = (row: number): number => derivatives.multipliers[row] / (derivatives.costWeight * options.weight)
+  const loads = Array.from({ length: ownBusCount }, (_, bus) => state.loadAt?.(bus, x))
+  return {
+    voltagePu: atBuses((bus) => x[voltage[bus]]),
+    angleRad: atBuses((bus) => x[angle[bus]]),
+    price: atBuses((bus) => priceOf(pRow[bus])),
+    reactivePrice: atBuses((bus) => priceOf(qRow[bus])),
+    demand: atBuses((bus) => loads[bus]?.demand ?? buses[bus].loadP),
+    reactiveDemand: atBuses((bus) => loads[bus]?.reactiveDemand ?? buses[bus].loadQ),
+    supply: atBuses((bus) => loads[bus]?.supply ?? buses[bus].loadP),
+    shed: atBuses((bus) => loads[bus]?.shed ?? 0),
+    generatorP: values(state.units.map((unit) => unit.p)),
+    generatorQ: values(state.units.map((unit) => unit.q)),
+    dcP: values(state.dcLines.map((line) => line.p)),
+    dcQFrom: values(state.dcLines.map((line) => line.qFrom)),
+    dcQTo: values(state.dcLines.map((line) => line.qTo)),
+  }
+}
+
+/** A limit's shadow price is the sum over the states, and over a branch's two ends. */
+function bindingLimits(model: Model, { x, pull, derivatives }: NlpPart): BindingLimit[] {
+  const found = new Map<string, BindingLimit>()
+  const visitor: LimitVisitor = {
+    wanted(variable, side) {
+      const force = side === 'lower' ? pull[variable] : -pull[variable]
+      const gap = Math.abs(x[variable] - model.nlp[side][variable])
+      return force > LEAST_SHADOW_PRICE && gap < Math.min(BINDING_GAP_PU, force)
+    },
+    visit({ variable, scale, kind, element, id, limit, unit }) {
+      const key = `${element} ${id} ${kind} ${limit}`
+      const shadowPrice =
+        Math.abs(pull[variable]) / (derivatives.costWeight * scale) + (found.get(key)?.shadowPrice ?? 0)
+      found.set(key, { kind, element, id, limit, unit, shadowPrice })
+    },
+  }
+  for (const state of model.states) {
+    visitNetworkLimits(model.network, state, visitor)
+    visitEquipmentLimits(model.network, state, visitor)
+  }
+  visitRampLimits(model.network, model, visitor)
+  return [...found.values()]
+}
+
+export function readResult(model: Model, part: NlpPart): ModelResult {
+  return {
+    states: model.states.map((state) => readState(model.network, state, part)),
+    weights: model.states.map((state) => state.network.options.weight),
+    bindingLimits: bindingLimits(model, part),
+  }
+}
+
+export function generatorCost({ costP, costQ }: Network['generators'][number], p: number, q: number): number {
+  return costAt(costP, p) + (costQ ? costAt(costQ, q) : 0)
+}
+
+function runningCost({ generators, dcLines, ownBusCount }: Network, state: ModelState, x: Float64Array): number {
+  let cost = 0
+  generators.forEach((generator, g) => (cost += generatorCost(generator, x[state.units[g].p], x[state.units[g].q])))
+  dcLines.forEach(
+    (line, k) => (cost += line.cost && line.from < ownBusCount ? costAt(line.cost, x[state.dcLines[k].p]) : 0),
+  )
+  return cost
+}
+
+/** From the case's own curves at the dispatch, with none of the solver's approximations. */
+export function readTotals({ network, states, reserves, formulation }: Model, x: Float64Array): Totals {
+  let expectedCost = 0
+  let shed = 0
+  for (const state of states) {
+    const { weight } = state.network.options
+    expectedCost += weight * runningCost(network, state, x)
+    shed += state.shortfall?.(x) ?? 0
+    for (let bus = 0; state.loadAt && bus < network.ownBusCount; bus++)
+      shed += weight * (state.loadAt(bus, x)?.shed ?? 0)
+  }
+  let reserve = 0
+  reserves?.forEach((band, g) => {
+    const outputs = states.map(({ units }) => x[units[g].p])
+    if (band) reserve += Math.max(...outputs) - Math.min(...outputs)
+  })
+  const expectedShedMw = shed * network.baseMva
+  const reserveCost = formulation.kind === 'recourse' ? formulation.reservePrice * reserve * network.baseMva : 0
+  const shedCost = formulation.kind === 'deterministic' ? 0 : formulation.penalty * expectedShedMw
+  const generationCost = states.length === 1 ? expectedCost : runningCost(network, states[0], x)
+  return { totalCost: expectedCost + shedCost + reserveCost, generationCost, expectedShedMw, reserveCost }
+}

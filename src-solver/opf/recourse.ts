@@ -1,0 +1,106 @@
+import type { Generator, Range } from '../network/network.ts'
+import type { ModelContext } from './context.ts'
+import { addDcLines } from './dc-lines.ts'
+import { addGenerator, middleOf } from './generators.ts'
+import type { BaseOptions, ModelParts, ModelState } from './model.ts'
+import { addNetworkState, type StateOptions } from './network-state.ts'
+import { SheddableLoad } from './shedding.ts'
+import type { Uncertainty } from './uncertainty.ts'
+
+/** How far a band's ends may lie outside a unit's limits, per unit. It only keeps them finite when reserve is free. */
+const BAND_OVERHANG = 1
+
+export interface SecondStage {
+  options: StateOptions
+  penalty: number
+  demandAt(bus: number): number
+  /** `coupled`: the caller ties this unit's P to other states. */
+  outputOf(generator: number): { range: Range; coupled: boolean }
+}
+
+/** A state in which generators move within given ranges, and positive loads may be shed. */
+export function addSecondStage(
+  context: ModelContext,
+  stage: SecondStage,
+): ModelState & { loads: (SheddableLoad | undefined)[] } {
+  const { buses, generators, ownBusCount } = context.network
+  const network = addNetworkState(context.builder, context.network, stage.options)
+  const loads = buses
+    .slice(0, ownBusCount)
+    .map(({ loadP }, bus) =>
+      loadP > 0
+        ? new SheddableLoad(context, network, bus, { demand: stage.demandAt(bus), penalty: stage.penalty })
+        : undefined,
+    )
+  const units = generators.map((generator, g) => addGenerator(context, network, generator, stage.outputOf(g)))
+  return { network, units, dcLines: addDcLines(context, network), loads, loadAt: (bus, x) => loads[bus]?.values(x) }
+}
+
+/**
+ * A unit's reserve as a band [low, high] around its output in every state. Up and down reserve have one price, so
+ * they cost price · (high − low), and the first stage needs two variables a unit.
+ */
+function addBand(
+  { builder }: ModelContext,
+  node: number,
+  { p, ramp }: Generator,
+  { outputs, price }: { outputs: number[]; price: number },
+): { up: number; down: number } {
+  const [up, down] = [1, -1].map((side) => {
+    const edge = builder.variable(
+      node,
+      side > 0 ? -Infinity : p.min - BAND_OVERHANG,
+      side > 0 ? p.max + BAND_OVERHANG : Infinity,
+      middleOf(p),
+    )
+    builder.cost(edge, side * price)
+    const slacks = outputs.map((output, state) => {
+      const { row, slack } = builder.inequality(0, state === 0 ? ramp : Infinity)
+      builder.linear(row, edge, side)
+      builder.linear(row, output, -side)
+      return slack
+    })
+    return slacks[0]
+  })
+  return { up, down }
+}
+
+/**
+ * The two-stage model: a copy of the network for the forecast and for each scenario, joined by each unit's reserve.
+ * Wind and solar hold no reserve: in each state they run anywhere from zero to what is available.
+ */
+export function addRecourseModel(
+  context: ModelContext,
+  options: BaseOptions,
+  uncertainty: Uncertainty,
+  { penalty, reservePrice, weights }: { penalty: number; reservePrice: number; weights: number[] },
+): ModelParts {
+  const { buses, generators, baseMva } = context.network
+  const { busColumn, unitColumn } = uncertainty
+  const holdsReserve = (g: number): boolean => unitColumn[g] < 0 && generators[g].p.max > generators[g].p.min
+  const states = weights.map((weight, k) => {
+    const valueOr = (column: number, forecast: number): number =>
+      k && column >= 0 ? uncertainty.value(k - 1, column) : forecast
+    return addSecondStage(context, {
+      options: { ...options, name: k ? `scenario ${k}` : 'forecast', weight },
+      penalty,
+      demandAt: (bus) => valueOr(busColumn[bus], buses[bus].loadP),
+      outputOf: (g) => ({
+        range: { min: generators[g].p.min, max: valueOr(unitColumn[g], generators[g].p.max) },
+        coupled: holdsReserve(g),
+      }),
+    })
+  })
+
+  let node = 0
+  let bands = 0
+  const reserves = generators.map((generator, g) => {
+    if (!holdsReserve(g)) return undefined
+    if (bands++ % 2 === 0) node = context.builder.node({ kind: 'late' })
+    return addBand(context, node, generator, {
+      outputs: states.map(({ units }) => units[g].p),
+      price: reservePrice * baseMva,
+    })
+  })
+  return { states, reserves }
+}
