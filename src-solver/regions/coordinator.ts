@@ -1,0 +1,142 @@
+import { BUS, cell } from '../network/case.ts'
+import { RADIANS_PER_DEGREE } from '../network/network.ts'
+import type { Remote } from '../nlp/part-protocol.ts'
+import { stateWeightsOf, type Problem } from '../opf/model.ts'
+import type { Totals } from '../opf/read-result.ts'
+import { runInteriorPoint, type Attempt, type SolveWatcher } from '../study/attempt.ts'
+import type { Convergence, RegionLayout, RegionRound } from '../study/solution.ts'
+import { DUAL_TOLERANCE, MISMATCH_TOLERANCE_MW, runAdmm, type AdmmOutcome, type AdmmRound } from './admm.ts'
+import { Consensus, type RegionTerms } from './consensus.ts'
+import type { RegionOperations } from './region-protocol.ts'
+import type { TieGrid } from './split-grid.ts'
+
+const CHARTED_BUSES = 8
+const CHARTED_MULTIPLIERS = 12
+const NAMED_TIES = 3
+const LISTED_TIES = 20
+
+/** A region as the coordinator knows it. */
+export interface Member {
+  region: number
+  busCount: number
+  calls: Remote<RegionOperations>
+  problem: Problem
+}
+
+export interface DistributedOptions extends SolveWatcher {
+  method: 'admm' | 'newton'
+  paper: boolean
+  maxRounds: number
+}
+
+function layoutOf(member: Member, terms: RegionTerms, consensus: Consensus): RegionLayout {
+  const buses = terms.quantities.filter(({ kind, state }) => kind === 'voltage' && state === 0)
+  return {
+    region: member.region,
+    busCount: member.busCount,
+    boundaryBuses: buses.map(({ id }) => id),
+    multiplierLabels: terms.agreements.slice(0, CHARTED_MULTIPLIERS).map((k) => consensus.agreements[k].label),
+    generatorRows: [],
+  }
+}
+
+function regionRound(round: AdmmRound, r: number, layout: RegionLayout, terms: RegionTerms): RegionRound {
+  const { seconds, iterations, values } = round.answers[r]
+  const charted = (kind: 'voltage' | 'angle'): number[] =>
+    layout.boundaryBuses.slice(0, CHARTED_BUSES).map((id) => values[terms.indexOf({ kind, id, state: 0 })])
+  return {
+    region: layout.region,
+    seconds,
+    iterations,
+    vm: charted('voltage'),
+    vaDeg: charted('angle').map((angle) => angle / RADIANS_PER_DEGREE),
+    multipliers: [...round.multipliers[r].subarray(0, CHARTED_MULTIPLIERS)],
+  }
+}
+
+function admmFailure({ status, failedRegion, rounds, disagreements }: AdmmOutcome, members: Member[]): string {
+  const offer = 'The newton method reaches the central optimum whatever the regions.'
+  if (status === 'region-failed')
+    return `Region ${members[failedRegion!].region} could not solve its own problem in round ${rounds}. ${offer}`
+  const ties = disagreements
+    .slice(0, NAMED_TIES)
+    .map(
+      ({ from, to, mismatchMw, mismatchMvar }) =>
+        `${from}–${to} (${mismatchMw.toPrecision(2)} MW, ${mismatchMvar.toPrecision(2)} Mvar)`,
+    )
+  const ending =
+    status === 'stalled' ? `ADMM stalled after ${rounds} rounds` : `ADMM did not converge in ${rounds} rounds`
+  return `${ending}. The ties furthest from agreement: ${ties.join(', ')}. ${offer}`
+}
+
+async function solveByAdmm(members: Member[], ties: TieGrid, options: DistributedOptions): Promise<Attempt> {
+  const started = performance.now()
+  const regions = members.map(({ region }) => region)
+  const consensus = new Consensus(ties, regions, {
+    stateWeights: stateWeightsOf(members[0].problem),
+    paper: options.paper,
+  })
+  const layouts = members.map((member, r) => layoutOf(member, consensus.regions[r], consensus))
+  const convergence: Convergence = {
+    primalTolerance: MISMATCH_TOLERANCE_MW,
+    dualTolerance: DUAL_TOLERANCE,
+    regions: layouts,
+    rounds: [],
+  }
+  options.onStart(convergence)
+  const onRound = (round: AdmmRound): void => {
+    convergence.rounds.push({
+      round: round.count,
+      seconds: (performance.now() - started) / 1000,
+      cost: round.cost,
+      primalResidual: round.mismatchMw,
+      dualResidual: round.dualResidual,
+      rho: round.rho,
+      regions: layouts.map((layout, r) => regionRound(round, r, layout, consensus.regions[r])),
+    })
+    options.onRound(convergence.rounds.at(-1)!)
+  }
+  const calls = members.map((member) => member.calls)
+  const outcome = await runAdmm(
+    calls,
+    consensus,
+    members.map((member) => member.problem),
+    { ...options, onRound },
+  )
+  const attempt = { iterations: outcome.rounds, tieMismatchMw: outcome.mismatchMw, convergence }
+  if (outcome.status === 'optimal') return { ...attempt, disagreements: [] }
+  const size = (tie: AdmmOutcome['disagreements'][number]): number => Math.max(tie.mismatchMw, tie.mismatchMvar)
+  const disagreements = outcome.disagreements.toSorted((a, b) => size(b) - size(a)).slice(0, LISTED_TIES)
+  return { ...attempt, disagreements, failure: admmFailure({ ...outcome, disagreements }, members) }
+}
+
+async function solveByNewton(members: Member[], ties: TieGrid, options: DistributedOptions): Promise<Attempt> {
+  const { bus, baseMva } = ties.grid.powerCase
+  const regions = members.map(({ region, busCount }) => ({
+    region,
+    busCount,
+    boundaryBuses: [...ties.regionOfBus.keys()]
+      .filter((i) => ties.regionOfBus[i] === region)
+      .map((i) => cell(bus, i, BUS.id)),
+    multiplierLabels: [],
+    generatorRows: [],
+  }))
+  await Promise.all(members.map(({ calls, problem }) => calls.pose({ problem })))
+  return runInteriorPoint(
+    members.map(({ calls }) => calls),
+    { ...options, baseMva, regions },
+  )
+}
+
+/** Solves across regions, knowing only the ties. An attempt that succeeds comes with the regions' summed costs. */
+export async function coordinate(
+  members: Member[],
+  ties: TieGrid,
+  options: DistributedOptions,
+): Promise<Attempt & { totals?: Totals }> {
+  const attempt = await (options.method === 'admm' ? solveByAdmm : solveByNewton)(members, ties, options)
+  if (attempt.failure) return attempt
+  const [totals, ...others] = await Promise.all(members.map(({ calls }) => calls.totals()))
+  for (const other of others) for (const key of Object.keys(totals) as (keyof Totals)[]) totals[key] += other[key]
+  return { ...attempt, totals }
+}

@@ -1,0 +1,44 @@
+import { InputError, type InputProblem } from '../network/problems.ts'
+import type { Port } from '../study/host.ts'
+
+/** A call of a worker's operation. Ids rise, and a worker answers in their order. */
+export interface Call {
+  id: number
+  operation: string
+  request: unknown
+}
+
+export type Reply =
+  | { id: number; answer: unknown }
+  | { id: number; event: unknown }
+  | { id: number; failure: { message: string; problems?: InputProblem[] } }
+
+/** Tells the caller how a call is getting on. */
+export type Emit = (event: unknown) => void
+
+/** Answers the calls that arrive on `port`, one at a time. */
+export function answerCalls(port: Port, perform: (operation: string, request: unknown, emit: Emit) => unknown): void {
+  let queue = Promise.resolve()
+  port.onMessage((message) => {
+    const { id, operation, request } = message as Call
+    queue = queue.then(async () => {
+      try {
+        port.send({ id, answer: await perform(operation, request, (event) => port.send({ id, event })) })
+      } catch (error) {
+        const problems = error instanceof InputError ? error.problems : undefined
+        port.send({ id, failure: { message: error instanceof Error ? error.message : String(error), problems } })
+      }
+    })
+  })
+}
+
+/** The size of a message's content: eight bytes a number, one a character or flag, and nothing for field names. */
+export function contentBytes(value: unknown): number {
+  if (typeof value === 'number') return 8
+  if (typeof value === 'string') return value.length
+  if (typeof value !== 'object' || value === null) return value === undefined ? 0 : 1
+  if (ArrayBuffer.isView(value)) return value.byteLength
+  let bytes = 0
+  for (const item of Object.values(value)) bytes += contentBytes(item)
+  return bytes
+}

@@ -1,0 +1,24 @@
+import { branchFlow, type Voltages } from '../network/branch-flow.ts'
+import type { Network } from '../network/network.ts'
+import type { BranchResult } from './solution.ts'
+
+/** `regionOf` is by bus; without it no branch is a tie. */
+export function branchResults(network: Network, voltages: Voltages, regionOf?: ArrayLike<number>): BranchResult[] {
+  const { baseMva, buses } = network
+  return network.branches.map((branch) => {
+    const { pFrom, qFrom, pTo, qTo } = branchFlow(branch, voltages)
+    const rated = branch.rating < Infinity
+    return {
+      row: branch.row,
+      from: buses[branch.from].id,
+      to: buses[branch.to].id,
+      pFromMw: pFrom * baseMva,
+      qFromMvar: qFrom * baseMva,
+      pToMw: pTo * baseMva,
+      qToMvar: qTo * baseMva,
+      ratingMva: rated ? +(branch.rating * baseMva).toPrecision(14) : null,
+      loading: rated ? Math.max(Math.hypot(pFrom, qFrom), Math.hypot(pTo, qTo)) / branch.rating : null,
+      tie: regionOf?.[branch.from] !== regionOf?.[branch.to],
+    }
+  })
+}

@@ -1,0 +1,128 @@
+import { costAt } from '../network/cost-curve.ts'
+import { injectionsOf, type Schedule } from '../network/dispatch.ts'
+import type { Network } from '../network/network.ts'
+import { generatorCost } from '../opf/read-result.ts'
+import { Uncertainty } from '../opf/uncertainty.ts'
+import { ROLE } from '../powerflow/bus-roles.ts'
+import type { PowerFlow } from '../powerflow/power-flow.ts'
+import { UnitOutputs } from '../powerflow/unit-outputs.ts'
+import type { ScenarioSet } from '../scenarios/scenario-set.ts'
+import type { ScheduleEvaluation } from './evaluation-types.ts'
+import { ViolationCount } from './violations.ts'
+
+/** Extra slack power under this, per unit, is the solvers' tolerance and no shortfall. */
+const SLACK_NOISE_PU = 1e-5
+const Z_95 = 1.959963984540054
+
+export interface Judgement {
+  scenarios: ScenarioSet
+  penalty: number
+  /** Also count the limits that the power flows violate. */
+  violations: boolean
+  onProgress?(done: number): void
+}
+
+/** Wilson's score interval, which stays honest at a share of zero. */
+export function shareInterval(share: number, count: number): [number, number] {
+  const pull = Z_95 ** 2 / count
+  const half = Math.sqrt(pull * share * (1 - share) + pull ** 2 / 4)
+  const edge = (side: number): number => (share + pull / 2 + side * half) / (1 + pull)
+  return [share === 0 ? 0 : edge(-1), share === 1 ? 1 : edge(1)]
+}
+
+export function scheduleCost({ generators, dcLines }: Network, { generatorP, generatorQ, dcP }: Schedule): number {
+  const units = generators.reduce(
+    (sum, generator, g) => sum + generatorCost(generator, generatorP[g], generatorQ[g]),
+    0,
+  )
+  return dcLines.reduce((sum, { cost }, k) => sum + (cost ? costAt(cost, dcP[k]) : 0), units)
+}
+
+function expectedShed(uncertainty: Uncertainty, { supply, generatorP }: Schedule): number {
+  const sum = (columns: Int32Array, levels: Float64Array, sign: 1 | -1): number =>
+    columns.reduce(
+      (total, column, i) => total + (column < 0 ? 0 : uncertainty.expectedExcess(column, levels[i], sign)),
+      0,
+    )
+  return sum(uncertainty.busColumn, supply, 1) + sum(uncertainty.unitColumn, generatorP, -1)
+}
+
+/** Each scenario's slack power above the schedule, per unit; NaN where its power flow diverges. */
+function runScenarios(
+  network: Network,
+  flow: PowerFlow,
+  schedule: Schedule,
+  {
+    uncertainty,
+    count,
+    onProgress,
+  }: { uncertainty: Uncertainty; count?: ViolationCount; onProgress?(done: number): void },
+): Float64Array {
+  const { buses, generators } = network
+  const { busColumn, unitColumn, probability } = uncertainty
+  const forecast = injectionsOf(network, schedule)
+  flow.anchorAt(flow.solve(forecast, schedule).converged ? flow.voltages : schedule)
+  const slackBuses = [...buses.keys()].filter((bus) => flow.roles.role[bus] === ROLE.slack)
+  const renewables = [...generators.keys()].filter((g) => unitColumn[g] >= 0)
+  const injections = { p: forecast.p.slice(), q: forecast.q }
+  const dispatch = { ...schedule, generatorP: schedule.generatorP.slice() }
+  const outputs = new UnitOutputs(network, flow)
+  return probability.map((weight, s) => {
+    onProgress?.(s)
+    for (let i = 0; i < buses.length; i++) {
+      injections.p[i] = forecast.p[i] + (busColumn[i] < 0 ? 0 : buses[i].loadP - uncertainty.value(s, busColumn[i]))
+    }
+    for (const g of renewables) {
+      dispatch.generatorP[g] = Math.min(schedule.generatorP[g], uncertainty.value(s, unitColumn[g]))
+      injections.p[generators[g].bus] += dispatch.generatorP[g] - schedule.generatorP[g]
+    }
+    if (!flow.solveNearAnchor(injections).converged) return NaN
+    if (count) {
+      outputs.update(dispatch, injections)
+      count.record(flow.voltages, outputs, weight)
+    }
+    return slackBuses.reduce((sum, bus) => sum + flow.voltages.p[bus] - injections.p[bus], 0)
+  })
+}
+
+/**
+ * Judges a schedule by an AC power flow in each scenario, at the schedule's own generator P and V. Wind and solar give
+ * their schedule or what is available, whichever is less.
+ */
+export function evaluateSchedule(
+  network: Network,
+  flow: PowerFlow,
+  schedule: Schedule,
+  judgement: Judgement,
+): ScheduleEvaluation {
+  const { scenarios, penalty, onProgress } = judgement
+  const { baseMva } = network
+  const uncertainty = new Uncertainty(network, scenarios)
+  const count = judgement.violations ? new ViolationCount(network, scenarios.unitRows) : undefined
+  const extraSlack = runScenarios(network, flow, schedule, { uncertainty, count, onProgress })
+
+  let lost = 0
+  let shortfall = 0
+  let squares = 0
+  scenarios.probability.forEach((weight, s) => {
+    squares += weight ** 2
+    if (!(extraSlack[s] <= SLACK_NOISE_PU)) lost += weight
+    if (extraSlack[s] > SLACK_NOISE_PU) shortfall += weight * extraSlack[s]
+  })
+  const losp = Math.min(1, +lost.toPrecision(12))
+  const generationCost = scheduleCost(network, schedule)
+  const expectedShedMw = expectedShed(uncertainty, schedule) * baseMva
+  return {
+    scenarioCount: extraSlack.length,
+    generationCost,
+    expectedShedMw,
+    totalCost: generationCost + penalty * expectedShedMw,
+    losp,
+    lospInterval: shareInterval(losp, 1 / squares),
+    shortfallMw: shortfall * baseMva,
+    systemCost: generationCost + penalty * shortfall * baseMva,
+    divergedCount: extraSlack.filter(Number.isNaN).length,
+    extraSlackMw: extraSlack.map((extra) => extra * baseMva),
+    violations: count?.list() ?? [],
+  }
+}
