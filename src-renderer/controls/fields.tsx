@@ -67,6 +67,7 @@ export function NumberField(props: NumberFieldProps): ReactNode {
           value={typed?.text ?? (value === undefined ? '' : String(Number((value * scale).toPrecision(10))))}
           placeholder={placeholder}
           disabled={disabled}
+          data-saved={typed ? undefined : true}
           aria-invalid={Boolean(typed?.error)}
           aria-describedby={typed?.error ? `${id}-error` : `${id}-unit`}
           onChange={(event) => setDraft({ text: event.target.value, over: value })}

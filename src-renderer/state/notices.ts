@@ -58,3 +58,8 @@ export async function attempt<Value>(
     useApp.setState(({ busy }) => ({ busy: busy.toSpliced(busy.indexOf(doing), 1) }))
   }
 }
+
+/** Withdraws the offers, such as Undo, that belong to the open study file. */
+export function dismissActions(): void {
+  useNotices.setState(({ notices }) => ({ notices: notices.filter(({ action }) => !action) }))
+}

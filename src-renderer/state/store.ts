@@ -2,7 +2,9 @@ import { create } from 'zustand'
 import type { Study, StudyChange, Workspace } from '../../src-main/api/contract.ts'
 import type { StudyResult } from '../../src-solver/study/result.ts'
 
-export type ViewName = 'diagram' | 'network' | 'scenarios' | 'convergence' | 'results' | 'reliability' | 'compare'
+export const VIEWS = ['diagram', 'network', 'scenarios', 'convergence', 'results', 'reliability', 'compare'] as const
+
+export type ViewName = (typeof VIEWS)[number]
 
 /** `id` is a bus number, or a row counted from 1. A `Limit` is one of these. */
 export interface ElementRef {

@@ -1,0 +1,209 @@
+export interface Term {
+  name: string
+  meaning: string
+}
+
+export const TERMS = {
+  admm: {
+    name: 'ADMM',
+    meaning:
+      'Alternating direction method of multipliers. Each region solves its own network, round after round, until neighbours agree on the voltages at the ends of their tie lines. Only boundary values leave a region.',
+  },
+  baseline: {
+    name: 'Baseline',
+    meaning: 'The cheapest dispatch for the forecast load alone, with no allowance for uncertainty.',
+  },
+  bindingLimit: {
+    name: 'Binding limit',
+    meaning:
+      'A limit that the schedule sits on. Its shadow price is the saving in $/h for each unit by which the limit is eased, for a small change.',
+  },
+  boundaryBus: {
+    name: 'Boundary bus',
+    meaning:
+      'A bus at either end of a tie line, also called a consensus bus. Both regions hold a value for its voltage and angle, and the two must come to agree.',
+  },
+  cluster: {
+    name: 'Cluster',
+    meaning: 'A group of similar scenarios, found by K-means. Scenarios are kept from each cluster.',
+  },
+  correlation: {
+    name: 'Correlation',
+    meaning:
+      'How far forecast errors move together: 0 for independent buses, 1 for all rising and falling as one. It is set for buses in the same area and for buses in different areas.',
+  },
+  dcLines: {
+    name: 'DC lines',
+    meaning: "The case's dcline table. Unless switched on, its lines carry no power, as in MATPOWER.",
+  },
+  exchange: {
+    name: 'Exchange',
+    meaning:
+      'The net flow over all lines between two regions. Less is received than sent, by the losses of those lines.',
+  },
+  expectedShed: {
+    name: 'Expected shed',
+    meaning: 'Load above the scheduled supply, added up bus by bus and averaged over the scenarios.',
+  },
+  freshScenarios: {
+    name: 'Fresh scenarios',
+    meaning:
+      'Scenarios that played no part in making the schedule. A schedule tends to look better on its own scenarios, so these out-of-sample figures are the ones to plan with.',
+  },
+  frontier: {
+    name: 'Cost-reliability frontier',
+    meaning:
+      'The schedules for a range of penalties, each with its generation cost and LOSP: what more reliability costs.',
+  },
+  interval: {
+    name: '95% interval',
+    meaning:
+      'The range of true probabilities that fits the scenarios tried. No loss in 1,000 scenarios still leaves room for a true LOSP of a few tenths of a per cent.',
+  },
+  kantorovich: {
+    name: 'Kantorovich distance',
+    meaning:
+      'How far the kept scenarios are from the full set: the mean distance, in MW, from a scenario to the kept one that stands for it. Smaller is more faithful.',
+  },
+  lmp: {
+    name: 'Price (LMP)',
+    meaning:
+      'Locational marginal price: the cost of serving one more MW at a bus. It is the sum of energy, loss and congestion parts.',
+  },
+  losp: {
+    name: 'LOSP',
+    meaning:
+      'Loss-of-slack-power probability: the share of scenarios whose AC power flow needs more from the slack generator than it was scheduled for. A power flow that diverges counts as a loss.',
+  },
+  method: {
+    name: 'Method',
+    meaning:
+      'Central solves the whole grid at once. ADMM and Newton solve it region by region and reach the same optimum. Automatic takes ADMM for small grids and Newton for large ones.',
+  },
+  model: {
+    name: 'Model',
+    meaning:
+      'The schedule model fixes one dispatch and a supply for each bus, and sheds load above it. The two-stage model buys reserve, and generators then respond to each scenario within it.',
+  },
+  multiplier: {
+    name: 'Multiplier',
+    meaning: 'The price that ADMM puts on disagreement about one boundary quantity. It settles as the regions agree.',
+  },
+  newton: {
+    name: 'Newton',
+    meaning:
+      'The central interior-point method with its algebra split by region. It needs far fewer steps than ADMM on large grids, and each region discloses a boundary equivalent of its network.',
+  },
+  paper: {
+    name: 'Original ADMM',
+    meaning:
+      "Yang and Zhu's algorithm to the letter: agreement on voltage and angle with a fixed weight, and no acceleration. It takes many more rounds.",
+  },
+  pca: {
+    name: 'Principal components',
+    meaning:
+      'The two directions in which the scenarios differ most. Plotting along them shows scenarios of many buses on one flat map.',
+  },
+  penalty: {
+    name: 'Penalty',
+    meaning:
+      "The cost put on each MWh of load that is not served. A higher penalty buys a more reliable, dearer schedule. Automatic is ten times the baseline's average cost.",
+  },
+  reduction: {
+    name: 'Scenario reduction',
+    meaning:
+      'Solving on a few kept scenarios that stand for all of them. Each kept scenario takes on the probability of the dropped ones nearest to it.',
+  },
+  region: {
+    name: 'Region',
+    meaning:
+      'A part of the grid that is solved in a process of its own, and sees only its own data and its tie lines. Automatic follows the area column where it can, and otherwise splits the grid in two.',
+  },
+  relaxation: {
+    name: 'Limits that must give',
+    meaning:
+      'In an infeasible case, a set of limits and the amounts by which easing them lets the network equations be met.',
+  },
+  renewables: {
+    name: 'Wind and solar',
+    meaning:
+      'Units whose available output is uncertain, between zero and their capacity. They can be curtailed. In the schedule model, falling short of the schedule is priced like shed load.',
+  },
+  reserve: {
+    name: 'Reserve',
+    meaning:
+      "How far a generator may move up or down from its schedule when a scenario comes. Both are paid at the reserve price; automatic is a tenth of the baseline's average cost.",
+  },
+  residual: {
+    name: 'Residual',
+    meaning:
+      'How far a solve is from done. The primal residual is the largest power mismatch; the dual residual is how far prices are from settled. Both must fall under their tolerances.',
+  },
+  ruleOfThumb: {
+    name: 'Rule of thumb',
+    meaning:
+      'The baseline plus reserve for three standard deviations of total load, shared among generators by headroom.',
+  },
+  sampling: {
+    name: 'Sampling',
+    meaning: "Random draws each scenario by itself. Latin hypercube spreads the draws evenly over each bus's range.",
+  },
+  scenario: {
+    name: 'Scenario',
+    meaning: 'One possible outcome for every uncertain load, and for wind and solar, with its probability.',
+  },
+  seed: {
+    name: 'Seed',
+    meaning: 'Starts the random numbers. The same seed and settings give the same scenarios and result.',
+  },
+  shortfall: {
+    name: 'Slack shortfall',
+    meaning:
+      "The slack generator balances each scenario's power flow. Shortfall is what it must produce above its schedule; below zero, there is power to spare.",
+  },
+  sigma: {
+    name: 'Load deviation (σ)',
+    meaning:
+      "The standard deviation of each bus's load, as a share of its forecast. About two outcomes in three lie within one σ.",
+  },
+  stale: {
+    name: 'Stale',
+    meaning:
+      'A result made before the latest change to the case or the run settings. Run again to bring it up to date.',
+  },
+  supply: {
+    name: 'Scheduled supply',
+    meaning: 'The power that the schedule delivers to a bus. Load above it is shed.',
+  },
+  systemCost: {
+    name: 'System cost',
+    meaning:
+      "Generation cost + penalty × mean slack shortfall. One bus's surplus covers another's deficit, as it does in a real grid.",
+  },
+  targetLosp: {
+    name: 'Target LOSP',
+    meaning:
+      'Tieline searches the penalty for the cheapest schedule that meets this LOSP, and confirms it on scenarios that the search did not use.',
+  },
+  tieLine: {
+    name: 'Tie line',
+    meaning: 'A branch between two regions. Tie mismatch is how far the two regions differ on its flow.',
+  },
+  totalCost: {
+    name: 'Total cost',
+    meaning:
+      "Generation cost + penalty × expected shed. No bus's surplus covers another's deficit, which flatters the schedule against the baseline: read it beside system cost.",
+  },
+  violation: {
+    name: 'Violation',
+    meaning:
+      "A voltage, rating or generator limit that is exceeded in a scenario's power flow, with generators held at their schedule.",
+  },
+  whatIf: {
+    name: 'What-if',
+    meaning:
+      'A change to a load, rating, cost or status, laid over the imported case. The case itself stays as it was.',
+  },
+} satisfies Record<string, Term>
+
+export type TermKey = keyof typeof TERMS

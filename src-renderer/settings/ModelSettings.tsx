@@ -1,0 +1,104 @@
+import type { ReactNode } from 'react'
+import { MAX_SCENARIOS, type StudySettings } from '../../src-solver/study/settings.ts'
+import { Checkbox, NumberField, SelectField } from '../controls/fields.tsx'
+import { Hint } from '../glossary/Hint.tsx'
+import { MODEL_NAMES } from '../shell/run-labels.ts'
+import { changeSettings } from '../state/changes.ts'
+import { useStudy } from '../state/hooks.ts'
+import { DEFAULT_SETTINGS } from './defaults.ts'
+import { Group } from './Group.tsx'
+
+const MODELS = (['schedule', 'recourse'] as const).map((value) => ({ value, label: MODEL_NAMES[value] }))
+
+/** The frontier and the target belong to the schedule model. */
+export function modelChange(model: StudySettings['model']): Partial<StudySettings> {
+  return model === 'recourse' ? { model, frontier: false, targetLosp: undefined } : { model }
+}
+
+export function ModelSettings(): ReactNode {
+  const { model, penalty, reservePrice, targetLosp } = useStudy().settings
+  const searched = model === 'schedule' && targetLosp !== undefined
+  return (
+    <Group title="Model">
+      <SelectField
+        label="Model"
+        hint={<Hint term="model" />}
+        value={model}
+        options={MODELS}
+        onChange={(model) => changeSettings(modelChange(model))}
+      />
+      <NumberField
+        label="Penalty"
+        hint={<Hint term="penalty" />}
+        unit="$/MWh"
+        placeholder={searched ? 'Searched' : 'Auto'}
+        min={0}
+        exclusive
+        disabled={searched}
+        value={searched ? undefined : penalty}
+        onChange={(penalty) => changeSettings({ penalty })}
+        onClear={() => changeSettings({ penalty: undefined })}
+      />
+      {model === 'recourse' && (
+        <NumberField
+          label="Reserve price"
+          hint={<Hint term="reserve" />}
+          unit="$/MW·h"
+          placeholder="Auto"
+          min={0}
+          value={reservePrice}
+          onChange={(reservePrice) => changeSettings({ reservePrice })}
+          onClear={() => changeSettings({ reservePrice: undefined })}
+        />
+      )}
+    </Group>
+  )
+}
+
+export function EvaluationSettings(): ReactNode {
+  const { model, evaluate, freshScenarios, frontier, targetLosp } = useStudy().settings
+  const more = (
+    <>
+      <Checkbox
+        label="Compare with the baseline"
+        checked={evaluate}
+        onChange={(evaluate) => changeSettings({ evaluate })}
+      />
+      <NumberField
+        label="Fresh scenarios"
+        hint={<Hint term="freshScenarios" />}
+        integer
+        min={0}
+        max={MAX_SCENARIOS}
+        value={freshScenarios}
+        onChange={(freshScenarios) => changeSettings({ freshScenarios })}
+      />
+    </>
+  )
+  return (
+    <Group title="Reliability" more={more} moreInUse={!evaluate || freshScenarios !== DEFAULT_SETTINGS.freshScenarios}>
+      {model === 'schedule' && (
+        <>
+          <NumberField
+            label="Target LOSP"
+            hint={<Hint term="targetLosp" />}
+            unit="%"
+            placeholder="None"
+            min={0}
+            max={1}
+            exclusive
+            value={targetLosp}
+            onChange={(targetLosp) => changeSettings({ targetLosp })}
+            onClear={() => changeSettings({ targetLosp: undefined })}
+          />
+          <Checkbox
+            label="Cost-reliability frontier"
+            hint={<Hint term="frontier" />}
+            checked={frontier}
+            onChange={(frontier) => changeSettings({ frontier })}
+          />
+        </>
+      )}
+    </Group>
+  )
+}

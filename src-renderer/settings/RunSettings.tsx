@@ -1,0 +1,34 @@
+import { RotateCcw } from 'lucide-react'
+import type { ReactNode } from 'react'
+import { IconButton } from '../controls/Button.tsx'
+import { isDeterministic } from '../shell/run-labels.ts'
+import { changeStudy } from '../state/changes.ts'
+import { useStudy } from '../state/hooks.ts'
+import { DEFAULT_SETTINGS } from './defaults.ts'
+import { EvaluationSettings, ModelSettings } from './ModelSettings.tsx'
+import { SolverSettings } from './SolverSettings.tsx'
+import { ScenarioSettings } from './ScenarioSettings.tsx'
+import './settings.css'
+
+export function RunSettings(): ReactNode {
+  const { settings } = useStudy()
+  const reset = (): void => changeStudy({ settings: { ...DEFAULT_SETTINGS, regions: settings.regions } })
+  return (
+    <section className="settings" aria-label="Run settings">
+      <div className="settings-head row">
+        <h2 className="section-title spacer">Run settings</h2>
+        <IconButton icon={RotateCcw} label="Reset all but the regions" onClick={reset} />
+      </div>
+      <div className="settings-body">
+        <SolverSettings />
+        <ScenarioSettings />
+        {!isDeterministic(settings) && (
+          <>
+            <ModelSettings />
+            <EvaluationSettings />
+          </>
+        )}
+      </div>
+    </section>
+  )
+}

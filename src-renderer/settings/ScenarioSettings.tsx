@@ -1,0 +1,172 @@
+import type { ReactNode } from 'react'
+import { counted } from '../../src-solver/report/format.ts'
+import { MAX_SCENARIOS, type StudySettings } from '../../src-solver/study/settings.ts'
+import { Button } from '../controls/Button.tsx'
+import { NumberField, SelectField } from '../controls/fields.tsx'
+import { Hint } from '../glossary/Hint.tsx'
+import { isDeterministic } from '../shell/run-labels.ts'
+import { changeSettings } from '../state/changes.ts'
+import { openDialog } from '../state/dialogs.ts'
+import { pickFiles } from '../state/files.ts'
+import { useStudy } from '../state/hooks.ts'
+import { DEFAULT_SETTINGS } from './defaults.ts'
+import { Group } from './Group.tsx'
+import { changeUncertainty } from './uncertainty.ts'
+
+const SOURCES = [
+  { value: 'sampled', label: 'Sampled' },
+  { value: 'table', label: 'From a file…' },
+  { value: 'none', label: 'None' },
+]
+
+const COUNT = { integer: true, min: 1, max: MAX_SCENARIOS }
+const SHARE = { unit: '%', min: 0, max: 1 }
+
+export function ScenarioSettings(): ReactNode {
+  const { settings } = useStudy()
+  const { scenarios, scenarioTable, keep, uncertainty, clusters, seed } = settings
+  const source = scenarioTable ? 'table' : isDeterministic(settings) ? 'none' : 'sampled'
+  const moreInUse =
+    uncertainty.sampling !== 'random' ||
+    uncertainty.correlationWithinArea + uncertainty.sigmaByArea.length + uncertainty.sigmaByBus.length > 0 ||
+    clusters !== DEFAULT_SETTINGS.clusters ||
+    seed !== DEFAULT_SETTINGS.seed
+
+  function choose(chosen: string): void {
+    if (chosen === 'table') return pickFiles('table')
+    changeSettings({
+      scenarioTable: undefined,
+      scenarios: chosen === 'none' ? 0 : scenarios || DEFAULT_SETTINGS.scenarios,
+    })
+  }
+
+  return (
+    <Group title="Scenario" more={source !== 'none' && <MoreSettings {...settings} />} moreInUse={moreInUse}>
+      <SelectField
+        label="Uncertainty"
+        hint={<Hint term="scenario" />}
+        value={source}
+        options={SOURCES}
+        onChange={choose}
+      />
+      {source === 'none' && <p className="small muted">The forecast load alone: a deterministic optimal power flow.</p>}
+      {scenarioTable && (
+        <p className="small muted">
+          {counted(scenarioTable.probability.length, 'scenario')} from {scenarioTable.name}
+        </p>
+      )}
+      {source === 'sampled' && (
+        <>
+          <NumberField
+            label="Scenarios"
+            {...COUNT}
+            value={scenarios}
+            onChange={(scenarios) => changeSettings({ scenarios })}
+          />
+          <NumberField
+            label="Load σ"
+            hint={<Hint term="sigma" />}
+            {...SHARE}
+            value={settings.sigma}
+            onChange={(sigma) => changeSettings({ sigma })}
+          />
+        </>
+      )}
+      {source !== 'none' && (
+        <>
+          <NumberField
+            label="Keep"
+            hint={<Hint term="reduction" />}
+            {...COUNT}
+            placeholder="All"
+            value={keep === 'all' ? undefined : keep}
+            onChange={(keep) => changeSettings({ keep })}
+            onClear={() => changeSettings({ keep: 'all' })}
+          />
+          <DialogLink label="Wind and solar" kind="renewables" state={renewablesState(settings)} />
+        </>
+      )}
+    </Group>
+  )
+}
+
+function renewablesState({ uncertainty: { renewables, detectRenewables } }: StudySettings): string {
+  return detectRenewables ? 'From the case' : renewables.length ? counted(renewables.length, 'unit') : 'None'
+}
+
+function DialogLink(props: { label: string; kind: 'renewables' | 'deviations'; state: string }): ReactNode {
+  const { label, kind, state } = props
+  return (
+    <div className="field">
+      <span>{label}</span>
+      <Button className="field-button" aria-label={`${label}: ${state}`} onClick={() => openDialog({ kind })}>
+        {state}…
+      </Button>
+    </div>
+  )
+}
+
+function MoreSettings({ uncertainty, scenarioTable, clusters, keep, seed }: StudySettings): ReactNode {
+  return (
+    <>
+      {!scenarioTable && <SamplingSettings {...uncertainty} />}
+      <NumberField
+        label="Clusters"
+        hint={<Hint term="cluster" />}
+        {...COUNT}
+        value={clusters}
+        disabled={keep === 'all'}
+        onChange={(clusters) => changeSettings({ clusters })}
+      />
+      <NumberField
+        label="Seed"
+        hint={<Hint term="seed" />}
+        integer
+        min={0}
+        max={0xffffffff}
+        value={seed}
+        onChange={(seed) => changeSettings({ seed })}
+      />
+    </>
+  )
+}
+
+function SamplingSettings(uncertainty: StudySettings['uncertainty']): ReactNode {
+  const { sampling, correlationWithinArea: within, correlationBetweenAreas: between } = uncertainty
+  const ownSigmas = uncertainty.sigmaByArea.length + uncertainty.sigmaByBus.length
+  return (
+    <>
+      <SelectField
+        label="Sampling"
+        hint={<Hint term="sampling" />}
+        value={sampling}
+        options={[
+          { value: 'random', label: 'Random' },
+          { value: 'latin-hypercube', label: 'Latin hypercube' },
+        ]}
+        onChange={(sampling) => changeUncertainty({ sampling })}
+      />
+      <DialogLink label="σ by area or bus" kind="deviations" state={ownSigmas ? `${ownSigmas} set` : 'None'} />
+      <NumberField
+        label="Correlation"
+        hint={<Hint term="correlation" />}
+        unit="in an area"
+        min={0}
+        max={1}
+        value={within}
+        onChange={(value) =>
+          changeUncertainty({ correlationWithinArea: value, correlationBetweenAreas: Math.min(between, value) })
+        }
+      />
+      <NumberField
+        label="Between areas"
+        min={0}
+        max={1}
+        value={between}
+        onChange={(value) =>
+          changeUncertainty({ correlationBetweenAreas: value, correlationWithinArea: Math.max(within, value) })
+        }
+      />
+    </>
+  )
+}

@@ -1,0 +1,27 @@
+import type { ReactNode } from 'react'
+import { GlossaryDialog } from '../glossary/GlossaryDialog.tsx'
+import { DeviationsDialog } from '../settings/DeviationsDialog.tsx'
+import { RenewablesDialog } from '../settings/RenewablesDialog.tsx'
+import { useDialog } from '../state/dialogs.ts'
+import { useApp } from '../state/store.ts'
+import { DetailsDialog } from '../studies/DetailsDialog.tsx'
+import { PathDialog } from '../studies/PathDialog.tsx'
+
+export function Dialogs(): ReactNode {
+  const dialog = useDialog((state) => state.dialog)
+  const hasStudy = useApp(({ study }) => study !== null)
+  switch (dialog?.kind) {
+    case 'glossary':
+      return <GlossaryDialog />
+    case 'details':
+      return <DetailsDialog key={dialog.studyId} studyId={dialog.studyId} />
+    case 'path':
+      return <PathDialog key={dialog.action} action={dialog.action} />
+    case 'renewables':
+      return hasStudy && <RenewablesDialog />
+    case 'deviations':
+      return hasStudy && <DeviationsDialog />
+    default:
+      return null
+  }
+}

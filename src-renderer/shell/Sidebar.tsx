@@ -1,0 +1,37 @@
+import { FolderOpen } from 'lucide-react'
+import type { ReactNode } from 'react'
+import { Menu } from '../controls/Menu.tsx'
+import icon from '../icon.svg'
+import { RunSettings } from '../settings/RunSettings.tsx'
+import { useApp } from '../state/store.ts'
+import { actOnStudyFile, chooseStudyFile, fileNameOf } from '../state/study-files.ts'
+import { StudyList } from '../studies/StudyList.tsx'
+import { Guard } from './Guard.tsx'
+
+export function Sidebar(): ReactNode {
+  const workspace = useApp((state) => state.workspace)
+  const studyId = useApp(({ study }) => study?.id)
+  const recent = workspace?.recentPaths.filter((path) => path !== workspace.path) ?? []
+  const items = [
+    { label: 'New study file…', run: () => chooseStudyFile('newFile') },
+    { label: 'Open study file…', run: () => chooseStudyFile('openFile') },
+    { label: 'Save a copy…', run: () => chooseStudyFile('saveCopy') },
+    ...recent.map((path, index) => ({
+      label: fileNameOf(path),
+      detail: path.split(/[\\/]/).at(-2),
+      separated: index === 0,
+      run: () => void actOnStudyFile('openFile', path),
+    })),
+  ]
+  return (
+    <aside className="sidebar" aria-label="Studies and settings">
+      <div className="brand row">
+        <img src={icon} alt="" width={22} height={22} />
+        <strong className="spacer">Tieline</strong>
+        <Menu label="File" icon={FolderOpen} items={items} />
+      </div>
+      <StudyList />
+      <Guard key={studyId}>{studyId !== undefined && <RunSettings />}</Guard>
+    </aside>
+  )
+}

@@ -1,0 +1,37 @@
+import type { RunSummary, Study } from '../../src-main/api/contract.ts'
+import { METHOD_NAMES, STATUS_NAMES } from '../../src-solver/report/names.ts'
+import type { StudySettings } from '../../src-solver/study/settings.ts'
+import { isStale } from '../state/hooks.ts'
+import { runName } from '../state/runs.ts'
+
+export const RUN_STATUS_NAMES: Record<RunSummary['status'], string> = {
+  ...STATUS_NAMES,
+  running: 'Running',
+  interrupted: 'Interrupted',
+  failed: 'Failed',
+}
+
+export const MODEL_NAMES: Record<StudySettings['model'], string> = { schedule: 'Schedule', recourse: 'Two-stage' }
+
+export function isDeterministic({ scenarios, scenarioTable }: StudySettings): boolean {
+  return scenarios === 0 && !scenarioTable
+}
+
+export function modelName(settings: StudySettings): string {
+  return isDeterministic(settings) ? 'Deterministic' : MODEL_NAMES[settings.model]
+}
+
+export function startTime({ startedAt }: RunSummary): string {
+  return new Date(startedAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })
+}
+
+/** The ended runs, newest first: `Run 3 · Schedule · ADMM · stale`. */
+export function runOptions(study: Study): { value: number; label: string }[] {
+  return study.runs
+    .filter(({ status }) => status !== 'running')
+    .map((run) => {
+      const outcome = run.status === 'optimal' ? run.method && METHOD_NAMES[run.method] : RUN_STATUS_NAMES[run.status]
+      const parts = [runName(run, study.runs), modelName(run.settings), outcome, isStale(run, study) && 'stale']
+      return { value: run.id, label: parts.filter(Boolean).join(' · ') }
+    })
+}
