@@ -69,13 +69,27 @@ export function ValueAxis({ axis, dataKey }: { axis: Axis; dataKey?: string }): 
   return (
     <>
       <CartesianGrid stroke="var(--border)" vertical={false} syncWithTicks />
-      <YAxis {...scaleOf(axis)} {...AXIS_STYLE} dataKey={dataKey} width={width} interval={0} axisLine={false} tickLine={false} />
+      <YAxis
+        {...scaleOf(axis)}
+        {...AXIS_STYLE}
+        dataKey={dataKey}
+        width={width}
+        interval={0}
+        axisLine={false}
+        tickLine={false}
+      />
     </>
   )
 }
 
 export function BottomAxis({ label, axis }: { label: string; axis?: Axis }): ReactNode {
-  const title = { value: label, position: 'insideBottom', offset: 2, fill: 'var(--text-muted)', fontSize: 11.5 } as const
+  const title = {
+    value: label,
+    position: 'insideBottom',
+    offset: 2,
+    fill: 'var(--text-muted)',
+    fontSize: 11.5,
+  } as const
   return <XAxis {...(axis && scaleOf(axis))} {...AXIS_STYLE} dataKey="x" height={40} label={title} />
 }
 
@@ -100,7 +114,9 @@ export function Readout<Point>({ read, bars }: { read(point: Point): Reading; ba
     <Tooltip
       isAnimationActive={false}
       cursor={bars ? { fill: 'var(--surface-raised)' } : { stroke: 'var(--border-strong)' }}
-      content={({ active, payload }) => (active && payload.length ? <ReadingBox {...read(payload[0].payload)} /> : null)}
+      content={({ active, payload }) =>
+        active && payload.length ? <ReadingBox {...read(payload[0].payload)} /> : null
+      }
     />
   )
 }

@@ -44,7 +44,8 @@ export function binSamples(samples: Sample[], most: number): Bins {
   const shares = samples.map(({ values, probability }) => {
     const bins = Array<number>(count).fill(0)
     values.forEach((value, index) => {
-      if (Number.isFinite(value)) bins[Math.ceil(value / width) - 1 - first] += probability?.[index] ?? 1 / values.length
+      if (Number.isFinite(value))
+        bins[Math.ceil(value / width) - 1 - first] += probability?.[index] ?? 1 / values.length
     })
     return bins
   })

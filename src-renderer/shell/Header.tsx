@@ -17,7 +17,11 @@ export function Header(): ReactNode {
   const canRedo = useApp(({ redoStack }) => redoStack.length > 0)
   const shownRunId = useApp((state) => state.shownRunId)
   const { bus, gen, branch } = study.powerCase
-  const size = [counted(bus.rows, 'bus', 'buses'), counted(gen.rows, 'generator'), counted(branch.rows, 'branch', 'branches')]
+  const size = [
+    counted(bus.rows, 'bus', 'buses'),
+    counted(gen.rows, 'generator'),
+    counted(branch.rows, 'branch', 'branches'),
+  ]
   const running = runningRun(study) !== undefined
   return (
     <div className="header row">

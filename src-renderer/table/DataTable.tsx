@@ -39,14 +39,13 @@ function useArranged<Row>({ rows, columns }: TableProps<Row>): Arranged<Row> {
   return { query, setQuery, shown, sorting, onSort }
 }
 
-/** A table that fills its view, under a toolbar that starts with `children`. */
-export function DataTable<Row>(props: TableProps<Row> & { example: string; children: ReactNode }): ReactNode {
-  const { title, rows, columns, example, children } = props
+/** A table that fills its view. */
+export function DataTable<Row>(props: TableProps<Row> & { example: string }): ReactNode {
+  const { title, rows, columns, example } = props
   const { query, setQuery, shown, ...sort } = useArranged(props)
   return (
     <div className="data-table">
       <div className="toolbar">
-        {children}
         <span className="spacer" />
         <span className="muted small" role="status">
           {shown.length < rows.length && `${formatNumber(shown.length, 0)} of `}
@@ -62,7 +61,7 @@ export function DataTable<Row>(props: TableProps<Row> & { example: string; child
 
 const ROWS_WITHOUT_FILTER = 12
 
-interface TableCardProps<Row> extends TableProps<Row> {
+export interface TableCardProps<Row> extends TableProps<Row> {
   term?: TermKey
   wide?: boolean
   note?: ReactNode

@@ -133,10 +133,11 @@ export function Grid<Row>(props: GridProps<Row>): ReactNode {
   )
 }
 
-function widthOf<Row>({ width, label, unit }: Column<Row>): number {
-  const LETTER_PX = 6.6
-  const PADDING_PX = 20
-  return width ?? Math.max(unit === '$/h' ? 104 : unit ? 76 : 56, Math.ceil(label.length * LETTER_PX + PADDING_PX))
+function widthOf<Row>({ letters = 0, label, unit }: Column<Row>): number {
+  const LETTER_PX = 6.8
+  const PADDING_PX = 22
+  const usual = unit === '$/h' ? 12 : unit && unit !== 'count' ? 7.5 : 4.5
+  return Math.ceil(Math.max(letters, usual, 0.92 * label.length) * LETTER_PX + PADDING_PX)
 }
 
 function Heading<Row>({ column, sorting, onSort }: SortProps & { column: Column<Row> }): ReactNode {

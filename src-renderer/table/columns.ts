@@ -8,8 +8,8 @@ export interface Column<Row> {
   unit?: Unit
   /** Shown in the header in place of the unit's own symbol. */
   symbol?: string
-  /** The least width, in pixels. */
-  width?: number
+  /** Room for this many characters, where the cells are longer than the label. */
+  letters?: number
   value(row: Row): CellValue
   /** In place of the unit's usual format. */
   text?(row: Row): string

@@ -1,26 +1,14 @@
 import type { ReactNode } from 'react'
-import { COST, COST_MODEL, rowOf, type Table } from '../../src-solver/network/case.ts'
+import type { Table } from '../../src-solver/network/case.ts'
 import { NumberField } from '../controls/fields.tsx'
 import { addEdit } from '../state/changes.ts'
-
-export interface CostCurve {
-  model: 'polynomial' | 'piecewise'
-  parameters: number[]
-}
+import { costCurve } from './cost-curve.ts'
 
 const TERMS = [
   { label: 'Fixed cost', unit: '$/h' },
   { label: 'Linear cost', unit: '$/MWh' },
   { label: 'Quadratic cost', unit: '$/MW²h' },
 ]
-
-/** `row` counts from 1. */
-export function costCurve(gencost: Table, row: number): CostCurve {
-  const values = rowOf(gencost, row - 1)
-  const piecewise = values[COST.model] === COST_MODEL.piecewise
-  const parameters = [...values.subarray(COST.first, COST.first + values[COST.count] * (piecewise ? 2 : 1))]
-  return { model: piecewise ? 'piecewise' : 'polynomial', parameters }
-}
 
 export function CostEditor({ gencost, row }: { gencost: Table; row: number }): ReactNode {
   const { model, parameters: given } = costCurve(gencost, row)

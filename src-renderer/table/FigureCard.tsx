@@ -83,11 +83,11 @@ function figureText({ values, texts, unit = 'count' }: FigureRow, index: number)
 /** The same figures as the columns of a table that sorts, filters and copies. */
 export function figureColumns(headings: string[]): Column<FigureRow>[] {
   return [
-    { label: 'Figure', width: 230, value: ({ label, unit }) => withUnit(label, unit) },
+    { label: 'Figure', letters: 32, value: ({ label, unit }) => withUnit(label, unit) },
     ...headings.map((label, index): Column<FigureRow> => ({
       label,
       unit: 'count',
-      width: 170,
+      letters: 14,
       value: ({ values: { [index]: value }, unit }) =>
         typeof value === 'number' && unit === 'share' ? 100 * value : value,
       text: (row) => figureText(row, index),

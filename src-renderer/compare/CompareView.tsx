@@ -1,0 +1,137 @@
+import { GitCompareArrows, LoaderCircle, Play } from 'lucide-react'
+import { useMemo, type ReactNode } from 'react'
+import type { RunSummary } from '../../src-main/api/contract.ts'
+import { Banner } from '../controls/Banner.tsx'
+import { Button } from '../controls/Button.tsx'
+import { SelectField } from '../controls/fields.tsx'
+import { Card, Empty, Page } from '../controls/layout.tsx'
+import { modelChange } from '../settings/ModelSettings.tsx'
+import { isDeterministic, MODEL_NAMES, modelName, RUN_STATUS_NAMES, runOptions } from '../shell/run-labels.ts'
+import { useShownRun, useStudy } from '../state/hooks.ts'
+import { runName, runningRun, runWith } from '../state/runs.ts'
+import { useApp } from '../state/store.ts'
+import { FigureCard } from '../table/FigureCard.tsx'
+import { figureDifferences, inputDifferences } from './differences.ts'
+import { ElementDifferences } from './ElementDifferences.tsx'
+import { useSide, type Side } from './use-side.ts'
+import './compare.css'
+
+export function CompareView(): ReactNode {
+  const { runs } = useStudy()
+  const shownRunId = useApp((state) => state.shownRunId)
+  const others = runs.filter(({ id, status }) => id !== shownRunId && status !== 'running')
+  const a = useSide((others.find(({ status }) => status === 'optimal') ?? others[0])?.id)
+  const b = useSide(shownRunId ?? undefined)
+  return (
+    <>
+      <div className="toolbar compare-sides">
+        <SidePicker letter="A" side={a} />
+        <SidePicker letter="B" side={b} />
+      </div>
+      {!a.run || !b.run || a.run.id === b.run.id ? (
+        <Empty icon={GitCompareArrows} title="Two runs are needed" action={<OtherModel />}>
+          Change a setting or make a what-if change and run again, or pick a run of another study above.
+        </Empty>
+      ) : a.result === undefined || b.result === undefined ? (
+        <Empty icon={LoaderCircle} title="Reading the runs" />
+      ) : (
+        <Differences a={a as Required<Side>} b={b as Required<Side>} />
+      )}
+    </>
+  )
+}
+
+function SidePicker({ letter, side }: { letter: string; side: Side }): ReactNode {
+  const studies = useApp(({ workspace }) => workspace!.studies)
+  const runs = runOptions(side.study)
+  return (
+    <div className="row">
+      <strong>{letter}</strong>
+      <SelectField
+        bare
+        label={`Study ${letter}`}
+        value={side.study.id}
+        options={studies.map(({ id, name }) => ({ value: id, label: name }))}
+        onChange={side.chooseStudy}
+      />
+      <SelectField
+        bare
+        label={`Run ${letter}`}
+        value={side.run?.id ?? 0}
+        disabled={!side.run}
+        options={side.run ? runs : [{ value: 0, label: 'No runs' }]}
+        onChange={side.chooseRun}
+      />
+    </div>
+  )
+}
+
+/** Offers the run that puts the two models side by side. */
+function OtherModel(): ReactNode {
+  const study = useStudy()
+  const run = useShownRun()
+  if (run?.result.status !== 'optimal' || run.stale || isDeterministic(study.settings)) return null
+  const other = study.settings.model === 'schedule' ? 'recourse' : 'schedule'
+  return (
+    <Button
+      icon={Play}
+      disabled={runningRun(study) !== undefined}
+      onClick={() => runWith(modelChange(other), 'compare')}
+    >
+      Compare with the {MODEL_NAMES[other].toLowerCase()} model
+    </Button>
+  )
+}
+
+function Differences({ a, b }: { a: Required<Side>; b: Required<Side> }): ReactNode {
+  const openId = useStudy().id
+  const figures = useMemo(() => figureDifferences(a.result, b.result), [a.result, b.result])
+  const runs: [RunSummary, RunSummary] = [a.run, b.run]
+  const inputs = inputDifferences(runs)
+  if (a.study.id !== b.study.id) inputs.unshift({ label: 'Study', values: [a.study.name, b.study.name] })
+  const headings = [a, b].map(
+    ({ run, study }, index) => `${'AB'[index]}: ${runName(run, study.runs)}, ${modelName(run.settings).toLowerCase()}`,
+  )
+  const modelsDiffer =
+    a.run.settings.model !== b.run.settings.model && !runs.some(({ settings }) => isDeterministic(settings))
+  return (
+    <Page label="Compare">
+      {runs.map(
+        ({ status }, index) =>
+          status !== 'optimal' && (
+            <Banner key={index} tone="warning">
+              {'AB'[index]} has no schedule to compare: {RUN_STATUS_NAMES[status].toLowerCase()}.
+            </Banner>
+          ),
+      )}
+      {figures.length > 0 && (
+        <FigureCard
+          title={modelsDiffer ? 'The models side by side' : 'Figures'}
+          term={modelsDiffer ? 'model' : undefined}
+          wide
+          headings={[...headings, 'B − A', 'Change']}
+          groups={[figures]}
+          note={
+            modelsDiffer &&
+            'Each model is judged in its own way: the schedule model by power flows at a fixed dispatch, the two-stage model by redispatch within its reserve. Only figures on the same row are like for like.'
+          }
+        />
+      )}
+      {inputs.length > 0 ? (
+        <FigureCard title="Inputs that differ" wide headings={headings} groups={[inputs]} />
+      ) : (
+        <Card title="Inputs that differ" wide>
+          <p className="muted">None: the same case and settings.</p>
+        </Card>
+      )}
+      {a.result?.status === 'optimal' && b.result?.status === 'optimal' && (
+        <ElementDifferences a={a.result} b={b.result} selectable={a.study.id === openId && b.study.id === openId} />
+      )}
+      {!modelsDiffer && (
+        <div>
+          <OtherModel />
+        </div>
+      )}
+    </Page>
+  )
+}

@@ -1,0 +1,45 @@
+import { useMemo, useState, type ReactNode } from 'react'
+import { counted } from '../../src-solver/report/format.ts'
+import type { StudyResult } from '../../src-solver/study/result.ts'
+import { Histogram } from '../charts/Histogram.tsx'
+import { Segmented } from '../controls/fields.tsx'
+import { Card } from '../controls/layout.tsx'
+import { BASELINE_COLOUR, SCHEDULE_COLOUR } from '../theme/colours.ts'
+
+const SETS = [
+  { value: 'own' as const, label: 'Study scenarios' },
+  { value: 'fresh' as const, label: 'Fresh scenarios' },
+]
+
+export function ShortfallCard({ result: { evaluation, outOfSample, scenarios } }: { result: StudyResult }): ReactNode {
+  const [set, setSet] = useState<'own' | 'fresh'>(evaluation ? 'own' : 'fresh')
+  const comparison = set === 'own' ? evaluation : outOfSample
+  const samples = useMemo(() => {
+    const probability = set === 'own' ? scenarios?.all.probability : undefined
+    return (
+      comparison && [
+        { name: 'Baseline', colour: BASELINE_COLOUR, values: comparison.baseline.extraSlackMw, probability },
+        { name: 'Schedule', colour: SCHEDULE_COLOUR, values: comparison.proposed.extraSlackMw, probability },
+      ]
+    )
+  }, [comparison, set, scenarios])
+  if (!comparison || !samples) return null
+  const diverged = comparison.baseline.divergedCount + comparison.proposed.divergedCount
+  const note = [
+    `${counted(comparison.proposed.scenarioCount, 'scenario')}. Right of the line, the slack generator must give more than was scheduled: that share is the LOSP.`,
+    diverged > 0 && `Left out here, but counted in the LOSP: ${counted(diverged, 'power flow')} that diverged.`,
+  ]
+  const picker = evaluation && outOfSample && (
+    <Segmented label="Scenarios" value={set} options={SETS} onChange={setSet} />
+  )
+  return (
+    <Card title="Slack shortfall" term="shortfall" wide actions={picker} note={note.filter(Boolean).join(' ')}>
+      <Histogram
+        label="Distribution of slack power above schedule"
+        xLabel="Slack power above schedule (MW)"
+        samples={samples}
+        guides={[{ name: 'As scheduled', axis: 'x', value: 0, colour: 'var(--text)', dash: '4 3' }]}
+      />
+    </Card>
+  )
+}
