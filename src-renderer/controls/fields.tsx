@@ -86,7 +86,7 @@ export function NumberField(props: NumberFieldProps): ReactNode {
 interface ChoiceProps<Value> extends FieldProps {
   value: Value
   options: { value: Value; label: string; disabled?: boolean }[]
-  onChange(value: Value): void
+  onChange(value: NoInfer<Value>): void
 }
 
 export function SelectField<Value extends string | number>(props: ChoiceProps<Value>): ReactNode {

@@ -33,6 +33,7 @@ export function Grid<Row>(props: GridProps<Row>): ReactNode {
   const scroller = useRef<HTMLDivElement>(null)
   const selection = useRowSelection(rows, elementOf)
   const revealPending = useApp((state) => state.revealPending)
+  // oxlint-disable-next-line react/incompatible-library -- The virtualizer is used here alone, and never memoized.
   const virtual = useVirtualizer({
     count: rows.length,
     getScrollElement: () => scroller.current,
