@@ -1,15 +1,18 @@
 import { readFileSync } from 'node:fs'
 
-/** Waits for a `tieline` process to print its page's address. `output` is all that it has said until then. */
-export function announcedUrl(child) {
+/** Waits for a `tieline` process to print its page's address. */
+export const announcedUrl = (child) => announced(child, /http:\/\/127\.0\.0\.1\S+(?=\n)/)
+
+/** Waits for an address on standard error. `output` is all that the process has said until then. */
+export function announced(child, pattern) {
   return new Promise<{ url: string; output: string }>((resolve, reject) => {
     let output = ''
     child.stderr.on('data', (text) => {
       output += text
-      const url = /(http:\/\/127\.0\.0\.1\S+)\n/.exec(output)?.[1]
+      const url = pattern.exec(output)?.[0]
       if (url) resolve({ url, output })
     })
-    child.on('close', () => reject(new Error(`tieline ended without serving a page:\n${output}`)))
+    child.on('close', () => reject(new Error(`tieline ended without giving an address:\n${output}`)))
   })
 }
 

@@ -1,0 +1,91 @@
+import { parse, resolve } from 'node:path'
+import { app, type BrowserWindow, dialog } from 'electron'
+import { describeFailure } from '../service/failure.ts'
+import { userDataFolder, VERSION } from '../service/installation.ts'
+import { StudyService } from '../service/study-service.ts'
+import { taskThread } from '../workers/task-thread.ts'
+import { utilityProcessHost } from '../workers/utility-process-host.ts'
+import { confirmQuit, fileDialogs } from './dialogs.ts'
+import { connectWindow, sendEvent } from './ipc.ts'
+import { installMenu } from './menu.ts'
+import { confineSession, createWindow, PAGE_URL, registerScheme } from './window.ts'
+
+/** The files named on the command line. Unpackaged, the first word that is no switch names the app itself. */
+function namedFiles(): string[] {
+  const words = process.argv.slice(1).filter((word) => !word.startsWith('-'))
+  return words.slice(process.defaultApp ? 1 : 0).map((word) => resolve(word))
+}
+
+async function start(): Promise<{ window: BrowserWindow; service: StudyService }> {
+  await app.whenReady()
+  app.setAboutPanelOptions({ applicationName: app.name, applicationVersion: VERSION })
+  confineSession()
+  const window = createWindow()
+  const service: StudyService = await StudyService.start({
+    userDataFolder: userDataFolder(),
+    workers: utilityProcessHost(),
+    tasks: taskThread(),
+    dialogs: fileDialogs(window),
+    onFileChange(path, recentPaths) {
+      window.setTitle(`${parse(path).name} – ${app.name}`)
+      window.setRepresentedFilename(path)
+      installMenu(recentPaths, {
+        send: (command) => sendEvent(window, { kind: 'menu', command }),
+        openRecent: (recent) => void service.openPath(recent),
+      })
+    },
+  })
+  connectWindow(window, service)
+  closeWithoutLoss(window, service)
+  void window.loadURL(PAGE_URL)
+  return { window, service }
+}
+
+/** Quitting closes the window first, so this guards both. */
+function closeWithoutLoss(window: BrowserWindow, service: StudyService): void {
+  let closing = false
+  async function mayClose(): Promise<boolean> {
+    if (service.running && !(await confirmQuit(window, 'A study is running.', 'Cancel it and quit'))) return false
+    try {
+      await service.close()
+      return true
+    } catch (error) {
+      return confirmQuit(window, describeFailure(error).message, 'Quit without saving')
+    }
+  }
+  window.on('close', async (event) => {
+    event.preventDefault()
+    if (closing) return
+    closing = true
+    if (await mayClose()) window.destroy()
+    closing = false
+  })
+}
+
+function runFirstInstance(): void {
+  const started = start()
+  started.catch((error) => {
+    dialog.showErrorBox('Tieline cannot start', describeFailure(error).message)
+    app.exit(1)
+  })
+
+  async function show(files: string[]): Promise<void> {
+    const { window, service } = await started
+    if (window.isMinimized()) window.restore()
+    window.focus()
+    for (const file of files) await service.openPath(file)
+  }
+
+  app.on('second-instance', (_event, _argv, _folder, data) => void show((data as { files?: string[] })?.files ?? []))
+  app.on('open-file', (event, path) => {
+    event.preventDefault()
+    void show([path])
+  })
+  app.on('window-all-closed', () => app.quit())
+  void show(namedFiles())
+}
+
+app.setPath('userData', userDataFolder())
+registerScheme()
+if (app.requestSingleInstanceLock({ files: namedFiles() })) runFirstInstance()
+else app.quit()

@@ -1,0 +1,77 @@
+import { z } from 'zod'
+import { InputError } from '../../src-solver/network/problems.ts'
+import { settingsSchema } from '../../src-solver/study/settings.ts'
+import type { Requests } from '../api/contract.ts'
+
+export type RequestName = keyof Requests
+export type RequestArgs<Name extends RequestName> = Parameters<Requests[Name]>[0]
+
+const id = z.number().int()
+const row = id.min(1)
+const path = z.string().min(1).max(4096).optional()
+const file = z.object({ name: z.string().min(1).max(1024), bytes: z.instanceof(Uint8Array) })
+const study = z.object({ studyId: id })
+const run = z.object({ runId: id })
+
+const edit = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('load'), bus: id, loadMw: z.number(), loadMvar: z.number() }),
+  z.object({ kind: z.literal('scale-load'), factor: z.number().min(0) }),
+  z.object({ kind: z.literal('rating'), row, ratingMva: z.number().min(0) }),
+  z.object({ kind: z.literal('branch-status'), row, inService: z.boolean() }),
+  z.object({ kind: z.literal('generator-status'), row, inService: z.boolean() }),
+  z.object({
+    kind: z.literal('cost'),
+    row,
+    model: z.enum(['polynomial', 'piecewise']),
+    parameters: z.array(z.number()),
+  }),
+])
+
+const change = z
+  .object({
+    name: z.string().trim().min(1, 'a study needs a name').max(1024),
+    notes: z.string().max(1_000_000),
+    edits: z.array(edit),
+    settings: settingsSchema,
+    positions: z.array(z.object({ bus: id, x: z.number(), y: z.number() })),
+  })
+  .partial()
+
+const schemas: { [Name in RequestName]: z.ZodType<RequestArgs<Name>> } = {
+  workspace: z.undefined(),
+  newFile: z.object({ path }),
+  openFile: z.object({ path }),
+  saveCopy: z.object({ path, switchTo: z.boolean().optional() }),
+  importCase: z.object({ file }),
+  importSample: z.object({ id: z.string() }),
+  getStudy: study,
+  updateStudy: study.extend({ change }),
+  duplicateStudy: study,
+  deleteStudy: study,
+  restoreStudy: study,
+  readTable: study.extend({ file }),
+  previewRegions: study.extend({ regions: settingsSchema.shape.regions }),
+  startRun: study,
+  cancelRun: run,
+  getRun: run,
+  exportRun: run.extend({ format: z.enum(['xlsx', 'csv', 'matpower']) }),
+  saveFile: z.object({ file }),
+}
+
+const envelope = z.object({ name: z.enum(Object.keys(schemas) as RequestName[]), args: z.unknown().optional() })
+
+export function validateRequest(message: unknown): { name: RequestName; args: unknown } {
+  const { name, args } = validate(envelope, message)
+  return { name, args: validate(schemas[name], args) }
+}
+
+function validate<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
+  const parsed = schema.safeParse(value)
+  if (parsed.success) return parsed.data
+  throw new InputError(
+    parsed.error.issues.slice(0, 20).map((issue) => ({
+      severity: 'error',
+      message: `Invalid ${issue.path.findLast((key) => typeof key === 'string') ?? 'request'}: ${issue.message}`,
+    })),
+  )
+}

@@ -1,0 +1,83 @@
+import { InputError } from '../../src-solver/network/problems.ts'
+import type { RunHost } from '../../src-solver/study/host.ts'
+import type { Progress } from '../../src-solver/study/progress.ts'
+import { runStudy } from '../../src-solver/study/run-study.ts'
+import type { AppEvent, RunSummary } from '../api/contract.ts'
+import type { RunOutcome } from '../store/records.ts'
+import type { TaskRunner } from '../workers/task-thread.ts'
+import { describeFailure } from './failure.ts'
+import { VERSION } from './installation.ts'
+import { type HeldRun, summarise, type WorkingFile } from './working-file.ts'
+
+/** Rounds can come faster than a chart can draw them. */
+const PROGRESS_INTERVAL_MS = 50
+
+interface ActiveRun {
+  studyId: number
+  abort: AbortController
+  ended: Promise<void>
+}
+
+/** Starts, reports and cancels runs, one at a time for each study. */
+export class Runner {
+  readonly #active = new Map<number, ActiveRun>()
+  readonly #workers: RunHost
+  readonly #tasks: TaskRunner
+  readonly #emit: (event: AppEvent) => void
+
+  constructor(workers: RunHost, tasks: TaskRunner, emit: (event: AppEvent) => void) {
+    this.#workers = workers
+    this.#tasks = tasks
+    this.#emit = emit
+  }
+
+  get busy(): boolean {
+    return this.#active.size > 0
+  }
+
+  start(file: WorkingFile, studyId: number): RunSummary {
+    if (this.#runsOf(studyId).length) throw new InputError('This study is running already.')
+    const run = file.beginRun(file.readStudy(studyId), VERSION)
+    const abort = new AbortController()
+    const ended = this.#solve(run, abort.signal).then((outcome) => {
+      this.#active.delete(run.id)
+      this.#emit({ kind: 'run-ended', run: file.finishRun(run, outcome) })
+    })
+    this.#active.set(run.id, { studyId, abort, ended })
+    return summarise(run)
+  }
+
+  cancel(runId: number): void {
+    this.#active.get(runId)?.abort.abort()
+  }
+
+  /** Cancels the runs of one study, or of all, and waits until they are recorded. */
+  async stop(studyId?: number): Promise<void> {
+    const runs = this.#runsOf(studyId)
+    for (const run of runs) run.abort.abort()
+    await Promise.all(runs.map((run) => run.ended))
+  }
+
+  #runsOf(studyId?: number): ActiveRun[] {
+    return [...this.#active.values()].filter((run) => studyId === undefined || run.studyId === studyId)
+  }
+
+  async #solve({ id: runId, input }: HeldRun, signal: AbortSignal): Promise<RunOutcome> {
+    const pending: Progress[] = []
+    const report = (): void => {
+      if (pending.length) this.#emit({ kind: 'progress', runId, studyId: input.studyId, progress: pending.splice(0) })
+    }
+    const timer = setInterval(report, PROGRESS_INTERVAL_MS)
+    try {
+      const powerCase = await this.#tasks.run('editedCase', input)
+      // The engine goes on filling the objects that it reports.
+      const onProgress = (progress: Progress): void => void pending.push(structuredClone(progress))
+      return { result: await runStudy(powerCase, input.settings, { ...this.#workers, signal, onProgress }) }
+    } catch (error) {
+      return { failure: describeFailure(error).message }
+    } finally {
+      clearInterval(timer)
+      report()
+    }
+  }
+}

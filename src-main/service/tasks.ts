@@ -1,0 +1,57 @@
+import { BUS, cell, type PowerCase } from '../../src-solver/network/case.ts'
+import type { CaseEdit } from '../../src-solver/network/edit-types.ts'
+import { applyEdits } from '../../src-solver/network/edits.ts'
+import { readCase } from '../../src-solver/formats/read-case.ts'
+import { readAnyTable } from '../../src-solver/formats/read-table.ts'
+import { assignRegions } from '../../src-solver/regions/partition/assign-regions.ts'
+import type { StudyResult } from '../../src-solver/study/result.ts'
+import type { RegionChoice } from '../../src-solver/study/settings.ts'
+import type { ExportFormat, Requests, UserFile } from '../api/contract.ts'
+import { sha256, type StoredRun } from '../store/records.ts'
+
+interface EditedCase {
+  caseFile: UserFile
+  edits: CaseEdit[]
+}
+
+type ParsedCase = ReturnType<typeof readCase>
+
+let lastParsed: { key: string; parsed: ParsedCase } | undefined
+
+function parseCase({ name, bytes }: UserFile): ParsedCase {
+  const key = sha256(bytes) + name
+  if (lastParsed?.key !== key) lastParsed = { key, parsed: readCase(bytes, name) }
+  return lastParsed.parsed
+}
+
+function editedCase({ caseFile, edits }: EditedCase): PowerCase {
+  return applyEdits(parseCase(caseFile).powerCase, edits)
+}
+
+/** The service's work that grows with the case. It runs in a thread of its own, so the window stays alive. */
+export const tasks = {
+  parseCase: async (file: UserFile): Promise<ParsedCase> => parseCase(file),
+
+  editedCase: async (study: EditedCase): Promise<PowerCase> => editedCase(study),
+
+  async readTable(study: EditedCase, file: UserFile): Promise<ReturnType<Requests['readTable']>> {
+    return readAnyTable(file.bytes, file.name, editedCase(study))
+  },
+
+  async previewRegions(study: EditedCase, choice: RegionChoice): Promise<{ bus: number; region: number }[]> {
+    const powerCase = editedCase(study)
+    const { regionOfBus } = assignRegions(powerCase, choice)
+    return Array.from(regionOfBus, (region, row) => ({ bus: cell(powerCase.bus, row, BUS.id), region }))
+  },
+
+  async exportRun(run: StoredRun & { result: StudyResult }, format: ExportFormat): Promise<UserFile> {
+    const { exportRun } = await import('../export/export-run.ts')
+    const { studyName, caseFile, caseSha256, version, result } = run
+    const { edits, settings, startedAt } = run.summary
+    const powerCase = editedCase({ caseFile, edits })
+    const provenance = { startedAt, version, caseFileName: caseFile.name, caseSha256 }
+    return exportRun(format, { studyName, powerCase, edits, settings, result, ...provenance })
+  },
+}
+
+export type Tasks = typeof tasks
