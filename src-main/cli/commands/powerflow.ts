@@ -1,0 +1,69 @@
+import { runPowerFlow } from '../../../src-solver/powerflow/run-power-flow.ts'
+import { counted, formatPercent, formatQuantity } from '../../../src-solver/report/format.ts'
+import { tableOf } from '../../../src-solver/report/table.ts'
+import { loadCase } from '../input-files.ts'
+import { drawFacts, drawTable } from '../output/draw-table.ts'
+import { branchesJson, pickEach } from '../output/result-json.ts'
+import { EXIT, print, printJson, tell, warn, type ExitStatus } from '../terminal.ts'
+
+type PowerFlow = ReturnType<typeof runPowerFlow>
+
+const MAX_LISTED_BUSES = 60
+
+export function powerFlow(source: string, { json, dcLines }: { json?: true; dcLines?: true }): ExitStatus {
+  const loaded = loadCase(source)
+  const flow = runPowerFlow(loaded.powerCase, { dcLines: dcLines ?? false })
+  const warnings = [...new Set([...loaded.warnings, ...flow.warnings])]
+  const converged = flow.status === 'converged'
+  if (json) printJson({ ...flowJson(flow), warnings })
+  else if (converged) print(...flowText(loaded.caseFile.name, flow))
+  warn(warnings)
+  if (!converged) tell(`${flow.status}: ${flow.message ?? 'the power flow found no solution.'}`)
+  return converged ? EXIT.solved : EXIT.notSolved
+}
+
+function flowJson({ status, message, iterations, lossesMw, buses, generators, branches }: PowerFlow): object {
+  return {
+    status,
+    message,
+    iterations,
+    lossesMw,
+    buses: pickEach(buses, ['id', 'vm', 'vaDeg']),
+    generators: pickEach(generators, ['row', 'bus', 'pMw', 'qMvar']),
+    branches: branchesJson(branches),
+  }
+}
+
+function flowText(name: string, flow: PowerFlow): string[] {
+  const { iterations, buses } = flow
+  const table = tableOf('Buses', buses, [
+    ['Bus', ({ id }) => id],
+    ['Voltage', ({ vm }) => vm, 'p.u.'],
+    ['Angle', ({ vaDeg }) => vaDeg, 'deg'],
+  ])
+  return [
+    `${name}: the power flow converged in ${counted(iterations, 'iteration')}.`,
+    buses.length <= MAX_LISTED_BUSES ? drawTable(table) : `--json lists all ${counted(buses.length, 'bus', 'buses')}.`,
+    drawFacts(flowFacts(flow)),
+  ]
+}
+
+function flowFacts({ lossesMw, buses, generators, branches }: PowerFlow): [string, string][] {
+  const byVoltage = buses.toSorted((a, b) => a.vm - b.vm)
+  const voltage = ({ id, vm }: PowerFlow['buses'][number]): string => `${formatQuantity(vm, 'p.u.')} at bus ${id}`
+  const generationMw = generators.reduce((total, { pMw }) => total + pMw, 0)
+  const facts: [string, string][] = [
+    ['Generation', formatQuantity(generationMw, 'MW')],
+    ['Losses', formatQuantity(lossesMw, 'MW')],
+    ['Lowest voltage', voltage(byVoltage[0])],
+    ['Highest voltage', voltage(byVoltage.at(-1)!)],
+  ]
+  const rated = branches.filter(({ loading }) => loading !== null).sort((a, b) => b.loading! - a.loading!)
+  if (!rated.length) return facts
+  const { row, from, to, loading } = rated[0]
+  return [
+    ...facts,
+    ['Highest loading', `${formatPercent(loading)} on branch ${row} (bus ${from} to ${to})`],
+    ['Over their rating', counted(rated.filter((branch) => branch.loading! > 1).length, 'branch', 'branches')],
+  ]
+}

@@ -1,0 +1,21 @@
+import { parse } from 'node:path'
+import { executeRun, type OutputFlags } from '../execute-run.ts'
+import { loadCase } from '../input-files.ts'
+import { abortOnInterrupt } from '../interrupt.ts'
+import type { SettingsFlags } from '../options.ts'
+import { showRun } from '../output/show-run.ts'
+import { idleFlagWarnings, refuseContradictions, settingsFromFlags, tablePaths } from '../settings-from-flags.ts'
+import { warn, type ExitStatus } from '../terminal.ts'
+
+export async function solve(source: string, flags: SettingsFlags & OutputFlags): Promise<ExitStatus> {
+  const signal = abortOnInterrupt()
+  refuseContradictions(flags)
+  const loaded = loadCase(source)
+  const settings = await settingsFromFlags(flags, loaded.powerCase)
+  warn(idleFlagWarnings(flags))
+  const studyName = parse(loaded.caseFile.name).name
+  const inputPaths = [source, ...tablePaths(flags)]
+  return executeRun({ ...loaded, studyName, edits: [], settings, inputPaths, signal }, flags, (run) =>
+    showRun(run, flags),
+  )
+}

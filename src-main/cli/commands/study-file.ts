@@ -1,0 +1,92 @@
+import { basename } from 'node:path'
+import { applyEdits } from '../../../src-solver/network/edits.ts'
+import { InputError } from '../../../src-solver/network/problems.ts'
+import { tableOf } from '../../../src-solver/report/table.ts'
+import type { StoredRun } from '../../store/records.ts'
+import { StudyFile } from '../../store/study-file.ts'
+import type { OutputFlags } from '../execute-run.ts'
+import { parseCase, type LoadedCase } from '../input-files.ts'
+import { abortOnInterrupt } from '../interrupt.ts'
+import { checkOutputs, writeOutputs } from '../output-files.ts'
+import { drawTable } from '../output/draw-table.ts'
+import { showRun } from '../output/show-run.ts'
+import { compareRuns } from '../reproduction.ts'
+import { withFile } from '../study-record.ts'
+import { EXIT, print, printJson, tell, type ExitStatus } from '../terminal.ts'
+
+type RunFlags = OutputFlags & { run?: number }
+
+export function listRuns(path: string, { json }: { json?: true }): void {
+  const runs = withFile(StudyFile.open(path), (file) => {
+    const names = new Map(file.listStudies().map(({ id, name }) => [id, name]))
+    return file.listRuns().map(({ id, studyId, startedAt, status, message, method, settings, totalCost }) => ({
+      id,
+      study: names.get(studyId),
+      startedAt,
+      status,
+      message,
+      method: method ?? null,
+      model: settings.model,
+      scenarios: settings.scenarioTable?.probability.length ?? settings.scenarios,
+      totalCost,
+    }))
+  })
+  if (json) return printJson({ runs })
+  if (!runs.length) return print(`${basename(path)} holds no runs.`)
+  const table = tableOf('Runs', runs, [
+    ['Run', ({ id }) => id],
+    ['Study', ({ study }) => study],
+    ['Started (UTC)', ({ startedAt }) => startedAt.slice(0, 16).replace('T', ' ')],
+    ['Status', ({ status }) => status],
+    ['Method', ({ method }) => method],
+    ['Model', ({ model, scenarios }) => (scenarios ? model : 'deterministic')],
+    ['Scenarios', ({ scenarios }) => scenarios, 'count'],
+    ['Objective', ({ totalCost }) => totalCost, '$/h'],
+  ])
+  print(drawTable(table))
+}
+
+export async function exportStoredRun(path: string, flags: RunFlags): Promise<ExitStatus> {
+  const stored = readRun(path, flags.run)
+  const { summary, result, studyName, version, caseSha256, caseFile } = stored
+  if (!result) {
+    throw new InputError(`Run ${summary.id} has no result (${summary.status}). ${summary.message ?? ''}`.trim())
+  }
+  const { out = [], json } = flags
+  checkOutputs(out, [path])
+  const { edits, settings, startedAt } = summary
+  const provenance = { studyName, startedAt, version, caseFileName: caseFile.name, caseSha256 }
+  const run = { ...provenance, powerCase: editedCase(stored).powerCase, edits, settings, result }
+  if (json || !out.length || result.status !== 'optimal') await showRun(run, flags)
+  if (!(await writeOutputs(out, run))) return EXIT.badInput
+  return result.status === 'optimal' ? EXIT.solved : EXIT.notSolved
+}
+
+export async function rerun(path: string, flags: RunFlags): Promise<ExitStatus> {
+  const signal = abortOnInterrupt()
+  const stored = readRun(path, flags.run)
+  const { edits, settings } = stored.summary
+  const request = { ...editedCase(stored), studyName: stored.studyName, edits, settings, inputPaths: [path], signal }
+  const { executeRun } = await import('../execute-run.ts')
+  let differs = false
+  const status = await executeRun(request, flags, async (run) => {
+    const { reproduced, verdict } = compareRuns(stored, run.result)
+    differs = reproduced === false
+    await showRun(run, flags, { reproduced })
+    tell(verdict)
+  })
+  return differs && status === EXIT.solved ? EXIT.notSolved : status
+}
+
+function readRun(path: string, runId?: number): StoredRun {
+  return withFile(StudyFile.open(path), (file) => {
+    const id = runId ?? file.listRuns()[0]?.id
+    if (id === undefined) throw new InputError(`${basename(path)} holds no runs.`)
+    return file.readRun(id)
+  })
+}
+
+function editedCase({ caseFile, summary }: StoredRun): LoadedCase {
+  const loaded = parseCase(caseFile)
+  return { ...loaded, powerCase: applyEdits(loaded.powerCase, summary.edits) }
+}

@@ -1,0 +1,73 @@
+import { createHash } from 'node:crypto'
+import { checkStudy } from '../../src-solver/study/plan.ts'
+import type { StudyResult } from '../../src-solver/study/result.ts'
+import { runStudy } from '../../src-solver/study/run-study.ts'
+import type { ExportedRun } from '../export/run.ts'
+import { VERSION } from '../service/installation.ts'
+import { nodeWorkerHost } from '../workers/node-worker-host.ts'
+import type { LoadedCase } from './input-files.ts'
+import { checkOutputs, writeOutputs } from './output-files.ts'
+import { ProgressLine } from './output/progress-line.ts'
+import type { PlannedRun } from './study-record.ts'
+import { EXIT, type ExitStatus } from './terminal.ts'
+
+export interface OutputFlags {
+  json?: true
+  out?: string[]
+  study?: string
+  quiet?: true
+}
+
+export interface RunRequest extends LoadedCase, Pick<ExportedRun, 'studyName' | 'edits' | 'settings'> {
+  /** The files that were read, which no export may replace. */
+  inputPaths: string[]
+  signal: AbortSignal
+}
+
+/** Checks where the results go, solves, has `show` print, and only then saves: no fault of a file loses the result. */
+export async function executeRun(
+  request: RunRequest,
+  { out = [], study, quiet }: OutputFlags,
+  show: (run: ExportedRun) => void | Promise<void>,
+): Promise<ExitStatus> {
+  checkStudy(request.powerCase, request.settings)
+  checkOutputs(out, study === undefined ? request.inputPaths : [...request.inputPaths, study])
+  const planned = plan(request)
+  const finishRecord =
+    study === undefined ? undefined : (await import('./study-record.ts')).beginRecord(study, request.caseFile, planned)
+  const result = await solveWithProgress(request, quiet).catch((error: Error) => {
+    finishRecord?.({ failure: error.message })
+    throw error
+  })
+  const run = { ...planned, result }
+  await show(run)
+  const stored = finishRecord?.({ result }) ?? true
+  const written = await writeOutputs(out, run)
+  if (!stored || !written) return EXIT.badInput
+  return result.status === 'optimal' ? EXIT.solved : EXIT.notSolved
+}
+
+function plan({ studyName, powerCase, edits, settings, caseFile }: RunRequest): PlannedRun {
+  return {
+    studyName,
+    powerCase,
+    edits,
+    settings,
+    startedAt: new Date().toISOString(),
+    version: VERSION,
+    caseFileName: caseFile.name,
+    caseSha256: createHash('sha256').update(caseFile.bytes).digest('hex'),
+  }
+}
+
+async function solveWithProgress(request: RunRequest, quiet = false): Promise<StudyResult> {
+  const { powerCase, settings, warnings, signal } = request
+  const line = quiet ? undefined : new ProgressLine(process.stderr)
+  try {
+    const host = nodeWorkerHost({ signal, onProgress: line && ((progress) => line.update(progress)) })
+    const result = await runStudy(powerCase, settings, host)
+    return { ...result, warnings: [...new Set([...warnings, ...result.warnings])] }
+  } finally {
+    line?.clear()
+  }
+}

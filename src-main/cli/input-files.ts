@@ -1,0 +1,49 @@
+import { readFileSync, statSync } from 'node:fs'
+import { basename } from 'node:path'
+import { LIMITS } from '../../src-solver/formats/limits.ts'
+import { readCase } from '../../src-solver/formats/read-case.ts'
+import type { PowerCase } from '../../src-solver/network/case.ts'
+import { describeProblem, InputError } from '../../src-solver/network/problems.ts'
+import type { UserFile } from '../api/contract.ts'
+import { readSample, SAMPLES } from '../service/samples.ts'
+import { cannot, guardFile } from '../store/file-error.ts'
+
+export interface LoadedCase {
+  caseFile: UserFile
+  powerCase: PowerCase
+  warnings: string[]
+}
+
+export function readUserFile(path: string): UserFile {
+  return guardFile('read', path, () => {
+    if (statSync(path).size > LIMITS.fileBytes) {
+      throw cannot('read', path, `it is larger than the limit of ${LIMITS.fileBytes / 1e6} MB`)
+    }
+    return { name: basename(path), bytes: readFileSync(path) }
+  })
+}
+
+/** A file comes before a sample of the same name. */
+export function loadCase(source: string): LoadedCase {
+  const found = guardFile('read', source, () => statSync(source, { throwIfNoEntry: false }))
+  const samples = SAMPLES.map(({ id }) => id)
+  if (samples.includes(source) && !found?.isFile()) return parseCase(readSample(source))
+  if (!found) throw new InputError(`There is no file "${source}", and the samples are ${samples.join(', ')}.`)
+  return parseCase(readUserFile(source))
+}
+
+export function parseCase(caseFile: UserFile): LoadedCase {
+  try {
+    const { powerCase, warnings } = readCase(caseFile.bytes, caseFile.name)
+    return { caseFile, powerCase, warnings: warnings.map(describeProblem) }
+  } catch (error) {
+    return inFile(caseFile.name, error)
+  }
+}
+
+/** Throws a reader's error again, saying which of the command's files it is about. */
+export function inFile(name: string, error: unknown): never {
+  if (!(error instanceof InputError) || error.message.startsWith(name)) throw error
+  const faults = error.message.split('\n')
+  throw new InputError(faults.length === 1 ? `${name}: ${faults[0]}` : [`${name}:`, ...faults].join('\n  '))
+}

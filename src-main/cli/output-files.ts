@@ -1,0 +1,54 @@
+import { existsSync, statSync } from 'node:fs'
+import { extname, resolve } from 'node:path'
+import type { ExportFormat } from '../api/contract.ts'
+import type { ExportedRun } from '../export/run.ts'
+import { cannot, guardFile } from '../store/file-error.ts'
+import { checkWritable, writeFileSafely } from '../store/write-file-safely.ts'
+import { reportFailure, tell } from './terminal.ts'
+
+const FORMATS: Record<string, ExportFormat> = { '.xlsx': 'xlsx', '.zip': 'csv', '.m': 'matpower' }
+
+/** Finds, before the solve, what would keep an export from being written or would have it replace an input. */
+export function checkOutputs(paths: string[], inputs: string[]): void {
+  for (const path of paths) {
+    formatOf(path)
+    if (guardFile('save', path, () => inputs.some((input) => isSameFile(path, input)))) {
+      throw cannot('save', path, 'this command also reads that file, or keeps its study there. Choose another name')
+    }
+    checkWritable(path)
+  }
+}
+
+/** Tries every file, whatever becomes of the others. False if one that was due could not be written. */
+export async function writeOutputs(paths: string[], run: ExportedRun): Promise<boolean> {
+  let complete = true
+  for (const path of paths) {
+    const format = formatOf(path)
+    const { status } = run.result
+    if (status === 'cancelled' || (format === 'matpower' && status !== 'optimal')) {
+      tell(`${path} was not written: the run has no solution.`)
+      continue
+    }
+    try {
+      const { exportRun } = await import('../export/export-run.ts')
+      await writeFileSafely(path, (await exportRun(format, run)).bytes)
+      tell(`Wrote ${path}`)
+    } catch (error) {
+      reportFailure(error)
+      complete = false
+    }
+  }
+  return complete
+}
+
+function formatOf(path: string): ExportFormat {
+  const format = FORMATS[extname(path).toLowerCase()]
+  if (format) return format
+  throw cannot('save', path, 'end its name in .xlsx for a workbook, .zip for CSV tables or .m for the solved case')
+}
+
+function isSameFile(a: string, b: string): boolean {
+  if (!existsSync(a) || !existsSync(b)) return resolve(a) === resolve(b)
+  const [first, second] = [a, b].map((path) => statSync(path, { bigint: true }))
+  return first.dev === second.dev && first.ino === second.ino
+}

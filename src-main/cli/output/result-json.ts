@@ -1,0 +1,90 @@
+import type { Comparison, ScheduleEvaluation } from '../../../src-solver/study/evaluation-types.ts'
+import type { StudyResult } from '../../../src-solver/study/result.ts'
+import type { BranchResult, OperatingPoint, Solution } from '../../../src-solver/study/solution.ts'
+
+// These lists are the public format: a field of the engine appears in it only by being named here.
+const BRANCH = ['row', 'from', 'to', 'pFromMw', 'qFromMvar', 'pToMw', 'qToMvar', 'ratingMva', 'loading'] as const
+const BUS = ['id', 'region', 'vm', 'vaDeg', 'lmp', 'supplyMw', 'expectedShedMw'] as const
+const PRICE_PARTS = ['lmpEnergy', 'lmpLoss', 'lmpCongestion', 'reactivePrice'] as const
+const GENERATOR = ['row', 'bus', 'pMw', 'qMvar', 'reserveUpMw', 'reserveDownMw'] as const
+const DC_LINE = ['row', 'from', 'to', 'pFromMw', 'pToMw', 'qFromMvar', 'qToMvar'] as const
+const LIMIT = ['kind', 'element', 'id', 'limit', 'unit'] as const
+const LOSP = ['losp', 'lospInterval'] as const
+const COSTS = ['totalCost', 'generationCost', 'expectedShedMw'] as const
+const RUN = ['status', 'message', 'method', 'model', ...COSTS, 'reserveCost', 'penalty', 'reservePrice'] as const
+const EFFORT = ['iterations', 'solveSeconds', 'regionCount', 'tieLineCount', 'tieMismatchMw', 'bytesExchanged'] as const
+const RECOURSE = [
+  'scenarioCount',
+  'scheduleCost',
+  'reserveUpMw',
+  'reserveDownMw',
+  'reserveCost',
+  'expectedCost',
+  'expectedUnservedMw',
+  'sheddingProbability',
+  'unsolvedCount',
+] as const
+
+export function resultJson(result: StudyResult): object {
+  const { baseline, distributed, evaluation, outOfSample, recourseEvaluation, frontier, target, reductionCost } = result
+  return {
+    ...pick(result, [...RUN, 'scenarioCount', ...EFFORT]),
+    warnings: [...result.warnings, ...(result.unavailable ?? [])],
+    ...pointJson(result),
+    bindingLimits: pickEach(result.bindingLimits, [...LIMIT, 'shadowPrice']),
+    relaxations: pickEach(result.relaxations, [...LIMIT, 'amount']),
+    disagreements: pickEach(result.disagreements, ['row', 'from', 'to', 'mismatchMw', 'mismatchMvar']),
+    baseline: baseline && deterministicJson(baseline),
+    distributed: distributed && deterministicJson(distributed),
+    evaluation: evaluation && both(evaluation, evaluationJson),
+    outOfSample: outOfSample && both(outOfSample, evaluationJson),
+    reductionCost: reductionCost && pick(reductionCost, ['reducedTotalCost', 'fullTotalCost']),
+    frontier: frontier && pickEach(frontier, ['penalty', 'generationCost', ...LOSP, 'shortfallMw']),
+    target: target && {
+      ...pick(target, ['targetLosp', 'met', 'penalty']),
+      confirmation: pick(target.confirmation, ['scenarioCount', ...LOSP]),
+    },
+    recourseEvaluation: recourseEvaluation && both(recourseEvaluation, (figures) => pick(figures, RECOURSE)),
+  }
+}
+
+export function branchesJson(branches: BranchResult[]): object[] {
+  return pickEach(branches, BRANCH)
+}
+
+export function pickEach<Item, Key extends keyof Item>(items: Item[], keys: readonly Key[]): Pick<Item, Key>[] {
+  return items.map((item) => pick(item, keys))
+}
+
+function pointJson({ buses, generators, branches, dcLines }: OperatingPoint): object {
+  return {
+    buses: pickEach(buses, [...BUS, ...PRICE_PARTS]),
+    generators: pickEach(generators, GENERATOR),
+    branches: pickEach(branches, [...BRANCH, 'tie']),
+    dcLines: pickEach(dcLines, DC_LINE),
+  }
+}
+
+function deterministicJson(solution: Solution): object {
+  return {
+    ...pick(solution, ['status', 'message', 'method', 'totalCost', 'iterations']),
+    generators: pickEach(solution.generators, GENERATOR),
+  }
+}
+
+function evaluationJson(evaluation: ScheduleEvaluation): object {
+  return {
+    ...pick(evaluation, ['scenarioCount', ...COSTS, ...LOSP, 'shortfallMw', 'systemCost', 'divergedCount']),
+    violations: pickEach(evaluation.violations, [...LIMIT, 'probability', 'worstExcess']),
+  }
+}
+
+function both<Figures>({ baseline, proposed }: Comparison<Figures>, json: (figures: Figures) => object): object {
+  return { baseline: json(baseline), proposed: json(proposed) }
+}
+
+function pick<Item, Key extends keyof Item>(item: Item, keys: readonly Key[]): Pick<Item, Key> {
+  const picked = {} as Pick<Item, Key>
+  for (const key of keys) picked[key] = item[key]
+  return picked
+}

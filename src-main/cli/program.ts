@@ -1,0 +1,107 @@
+import { Command } from 'commander'
+import { VERSION } from '../service/installation.ts'
+import { addSettingsOptions, wholeNumber } from './options.ts'
+
+const CASE_HELP = 'a MATPOWER .m or .mat file, or the name of a sample'
+const JSON_HELP = 'print the result as JSON'
+const OUT_HELP = 'write a workbook (.xlsx), CSV tables (.zip) or the solved case (.m); may be repeated'
+
+const EXAMPLES = `
+Without a command, tieline opens the interface.
+
+Examples:
+  tieline solve ieee14                         the whole study, on a sample
+  tieline solve grid.m --scenarios 0           the deterministic OPF alone
+  tieline solve grid.m --regions 4 --out grid.xlsx --study grid.tieline
+
+Exit status: 0 solved, 1 not solved, 2 bad input.`
+
+/** Each command's module is loaded when it runs, so that no command pays for another's libraries. */
+export function createProgram(): Command {
+  const program = new Command('tieline')
+    .description('Generation schedules that hold up under uncertain load.')
+    .version(VERSION)
+    .exitOverride()
+    .showHelpAfterError('Add --help for the usage.')
+    .addHelpText('after', EXAMPLES)
+  addCaseCommands(program)
+  addStudyFileCommands(program)
+  program
+    .command('open')
+    .description('open the interface')
+    .argument('[files...]', 'study files or cases')
+    .option('--browser', 'in the web browser instead of its own window')
+    .action(async (files, { browser }) => {
+      const { openInterface } = await import('../desktop/open-interface.ts')
+      finish(await openInterface({ files, browser }))
+    })
+  return program
+}
+
+function addCaseCommands(program: Command): void {
+  const solve = program
+    .command('solve')
+    .description('find a schedule and compare it with the baseline')
+    .argument('<case>', CASE_HELP)
+    .action(async (source, flags) => finish(await (await import('./commands/solve.ts')).solve(source, flags)))
+  addOutputOptions(solve)
+  addSettingsOptions(solve)
+
+  program
+    .command('inspect')
+    .description('check a case and say what it holds')
+    .argument('<case>', CASE_HELP)
+    .option('--json', JSON_HELP)
+    .action(async (source, flags) => (await import('./commands/inspect.ts')).inspect(source, flags))
+
+  program
+    .command('powerflow')
+    .description("solve the AC power flow at the case's own dispatch")
+    .argument('<case>', CASE_HELP)
+    .option('--dc-lines', "include the case's DC lines")
+    .option('--json', JSON_HELP)
+    .action(async (source, flags) => finish((await import('./commands/powerflow.ts')).powerFlow(source, flags)))
+
+  program
+    .command('samples')
+    .description('list the bundled cases')
+    .action(async () => (await import('./commands/samples.ts')).listSamples())
+}
+
+function addStudyFileCommands(program: Command): void {
+  const load = (): Promise<typeof import('./commands/study-file.ts')> => import('./commands/study-file.ts')
+  const onStudyFile = (name: string, description: string): Command =>
+    program.command(name).description(description).argument('<study>', 'a study file')
+  const onRun = (name: string, description: string): Command =>
+    onStudyFile(name, description).option('--run <id>', 'the run to take (default: the latest)', wholeNumber)
+
+  onStudyFile('runs', "list a study file's runs")
+    .option('--json', JSON_HELP)
+    .action(async (path, flags) => (await load()).listRuns(path, flags))
+
+  onRun('export', 'print a stored run, or write it to files')
+    .option('--json', JSON_HELP)
+    .option('--out <file>', OUT_HELP, append)
+    .action(async (path, flags) => finish(await (await load()).exportStoredRun(path, flags)))
+
+  const rerun = onRun('rerun', 'solve a stored run again and compare the numbers')
+  addOutputOptions(rerun)
+  rerun.action(async (path, flags) => finish(await (await load()).rerun(path, flags)))
+}
+
+function addOutputOptions(command: Command): void {
+  command
+    .optionsGroup('Output:')
+    .option('--json', JSON_HELP)
+    .option('--out <file>', OUT_HELP, append)
+    .option('--study <file>', 'add the run to this study file, which is created if need be')
+    .option('--quiet', 'show no progress')
+}
+
+function append(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value]
+}
+
+function finish(status: number): void {
+  process.exitCode = status
+}

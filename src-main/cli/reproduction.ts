@@ -1,0 +1,51 @@
+import type { StudyResult } from '../../src-solver/study/result.ts'
+import type { StoredRun } from '../store/records.ts'
+import { resultJson } from './output/result-json.ts'
+
+/** Relative, or absolute for numbers under 1. */
+const TOLERANCE = 1e-6
+
+/** These describe the solve and not its answer. */
+const UNCOMPARED = new Set(['solveSeconds', 'bytesExchanged', 'iterations', 'warnings', 'message'])
+
+export interface Reproduction {
+  /** Null where either run was cut short. */
+  reproduced: boolean | null
+  verdict: string
+}
+
+export function compareRuns({ summary, result, version }: StoredRun, again: StudyResult): Reproduction {
+  const name = `run ${summary.id}`
+  if (!result || result.status === 'cancelled' || again.status === 'cancelled') {
+    return { reproduced: null, verdict: `Not compared with ${name}: one of the two did not finish.` }
+  }
+  const difference = firstDifference(resultJson(result), resultJson(again), '')
+  if (!difference) return { reproduced: true, verdict: `The numbers are the same as those of ${name}.` }
+  return { reproduced: false, verdict: `The numbers differ from ${name}, made by Tieline ${version}: ${difference}.` }
+}
+
+function firstDifference(before: unknown, after: unknown, path: string): string | undefined {
+  if (isContainer(before) && isContainer(after)) {
+    for (const key of new Set([...Object.keys(before), ...Object.keys(after)])) {
+      const place = Array.isArray(before) ? `${path}[${key}]` : path ? `${path}.${key}` : key
+      const difference = !UNCOMPARED.has(key) && firstDifference(before[key], after[key], place)
+      if (difference) return difference
+    }
+    return undefined
+  }
+  const close =
+    typeof before === 'number' &&
+    typeof after === 'number' &&
+    Math.abs(before - after) <= TOLERANCE * Math.max(1, Math.abs(before))
+  return close || Object.is(before ?? null, after ?? null)
+    ? undefined
+    : `${path} was ${shown(before)} and is ${shown(after)}`
+}
+
+function isContainer(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null
+}
+
+function shown(value: unknown): string {
+  return isContainer(value) ? 'present' : String(value ?? 'absent')
+}
