@@ -5,6 +5,7 @@ import { IconButton } from '../controls/Button.tsx'
 import { Checkbox, SelectField } from '../controls/fields.tsx'
 import { Menu } from '../controls/Menu.tsx'
 import { setPositions } from '../state/changes.ts'
+import { pickFiles } from '../state/files.ts'
 import { useShownRun, useStudy } from '../state/hooks.ts'
 import { attempt } from '../state/notices.ts'
 import { saveFile } from '../state/saving.ts'
@@ -54,7 +55,10 @@ export function Toolbar({ stage, scene }: { stage: Stage; scene: Scene }): React
       <Menu
         label="Layout"
         icon={Network}
-        items={[{ label: 'Reset to automatic layout', disabled: positions.length === 0, run: () => setPositions([]) }]}
+        items={[
+          { label: 'Import bus coordinates…', detail: 'bus, x, y', run: () => pickFiles('table') },
+          { label: 'Reset to automatic layout', disabled: positions.length === 0, run: () => setPositions([]) },
+        ]}
       />
       <ImageMenu session={session} scene={scene} />
     </div>
