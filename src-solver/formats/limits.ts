@@ -12,7 +12,7 @@ export const LIMITS = {
   work: 80_000_000,
   /** Of a table in text. */
   lines: 2_000_000,
-  lineLength: 5_000_000,
+  lineLength: 1_000_000,
   /** From A1 to the last row and column in use, over all sheets. */
   workbookCells: 20_000_000,
 } as const

@@ -189,7 +189,7 @@ const REFUSALS = [
   [readAnyTable, '1,2,3\n2,5,5', /No header/],
   [readAnyTable, 'bus,region,x,y\n1,1,0,0', /both regions and coordinates/],
   [readAnyTable, RING, /No header/],
-  [readAnyTable, ','.repeat(5_000_001), /longer than the limit/],
+  [readAnyTable, ','.repeat(1_000_001), /longer than the limit/],
   [readAnyTable, '\n'.repeat(2_000_001), /more than 2,000,000 lines/],
 ]
 

@@ -28,9 +28,10 @@ export function remove(grid: Grid, indices: Index[], budget: Budget): Grid {
     return remove(grid, grid.rows === 1 ? ['all', indices[0]] : [indices[0], 'all'], budget)
   }
   if (indices.length === 1 || !indices.includes('all')) refuse('Only whole rows or whole columns can be deleted.')
-  const kept = (index: Index, extent: number, what: string): number[] => {
-    const gone = new Set(existing(index, extent, what, budget))
-    return places('all', extent, budget).filter((place) => !gone.has(place))
+  const kept = (index: Index, extent: number, what: string): Float64Array => {
+    const gone = new Uint8Array(extent)
+    for (const place of existing(index, extent, what, budget)) gone[place] = 1
+    return places('all', extent, budget).filter((place) => !gone[place])
   }
   return indices[1] === 'all'
     ? pick(grid, kept(indices[0], grid.rows, 'Row'), places('all', grid.columns, budget), budget)
@@ -42,31 +43,32 @@ function checked(indices: Index[]): Index[] {
 }
 
 /** The places, from 0, that an index names. */
-function places(index: Index, extent: number, budget: Budget): number[] {
+function places(index: Index, extent: number, budget: Budget): Float64Array {
   const count = index === 'all' ? extent : index.data.length
   budget.spend(count)
-  const found: number[] = []
+  const found = new Float64Array(count)
+  let next = 0
   for (let k = 0; k < count; k++) {
     const value = index === 'all' ? k + 1 : index.data[storedAt(index, k)]
     if (index !== 'all' && index.logical) {
-      if (value) found.push(k)
-    } else if (Number.isInteger(value) && value >= 1) found.push(value - 1)
+      if (value) found[next++] = k
+    } else if (Number.isInteger(value) && value >= 1) found[next++] = value - 1
     else refuse(`An index must be a whole number from 1, not ${value}.`)
   }
-  return found
+  return next === count ? found : found.subarray(0, next)
 }
 
-function existing(index: Index, extent: number, what: string, budget: Budget): number[] {
+function existing(index: Index, extent: number, what: string, budget: Budget): Float64Array {
   const found = places(index, extent, budget)
   if (reach(found) > extent) refuse(`${what} ${reach(found)} does not exist: there are ${extent}.`)
   return found
 }
 
-function reach(found: number[]): number {
+function reach(found: Float64Array): number {
   return found.reduce((most, place) => Math.max(most, place + 1), 0)
 }
 
-function pick(grid: Grid, rows: number[], columns: number[], budget: Budget): Grid {
+function pick(grid: Grid, rows: Float64Array, columns: Float64Array, budget: Budget): Grid {
   const result = budget.gridLike(grid, rows.length, columns.length)
   const [from, to] = [cellsOf(grid), cellsOf(result)]
   let next = 0

@@ -7,6 +7,7 @@ import { refuse } from './values.ts'
 export function parseLiteral(scanner: Scanner, type: Literal['type'], parseElement: () => Expression): Literal {
   const closer = type === 'brackets' ? ']' : '}'
   const opened = scanner.line
+  scanner.count(8)
   const elements = new Elements(scanner, closer, parseElement)
   const rows: LiteralRow[] = []
   for (scanner.skipBlanks(); !scanner.take(closer); scanner.skipBlanks()) {

@@ -2,7 +2,7 @@ import { quote } from '../decode-text.ts'
 import { grouped, LIMITS } from '../limits.ts'
 import { refuse } from './values.ts'
 
-const NAME = /[A-Za-z]\w*/y
+const NAME = /[A-Za-z]\w{0,254}/y
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`))
 /** `#` opens a comment in Octave, but a pasted `#N/A` must not hide its row. */
 const SPREADSHEET_ERROR = /#(?:N\/A|DIV\/0!|(?:REF|VALUE|NUM|NULL)!|NAME\?)/y
@@ -115,9 +115,10 @@ export class Scanner {
     return this.text.slice(start, this.at++).replaceAll(mark + mark, mark)
   }
 
-  /** Counts one row or term, each of which takes an object's worth of memory. */
-  count(): void {
-    if (++this.terms > LIMITS.terms) this.fail(`The file has more than ${grouped(LIMITS.terms)} rows, names and terms.`)
+  /** Counts a row or a term, by the objects that it takes in memory. */
+  count(objects = 1): void {
+    this.terms += objects
+    if (this.terms > LIMITS.terms) this.fail(`The file has more than ${grouped(LIMITS.terms)} rows, names and terms.`)
   }
 
   nested<T>(parse: () => T): T {

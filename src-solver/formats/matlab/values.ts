@@ -150,7 +150,7 @@ export function cellsOf(grid: Grid): { [index: number]: number | Value } {
 export function copyOf(value: Value, budget: Budget, depth = 0): Value {
   if (depth > LIMITS.nesting) refuseNesting()
   budget.spend(OBJECT_COST + countOf(value))
-  if (value.kind === 'text') return value
+  if (value.kind === 'text' || (value.kind === 'matrix' && value.data.length === 0)) return value
   if (value.kind === 'matrix') return { ...value, data: value.data.slice() }
   if (value.kind === 'cell') return { ...value, items: value.items.map((item) => copyOf(item, budget, depth + 1)) }
   const copy = emptyStruct()
