@@ -1,6 +1,9 @@
 import type { z } from 'zod'
 import type { PowerCase } from '../../src-solver/network/case.ts'
 import { InputError } from '../../src-solver/network/problems.ts'
+import { counted } from '../../src-solver/report/format.ts'
+import { renewableUnits } from '../../src-solver/scenarios/renewables.ts'
+import { scenarioCountOf } from '../../src-solver/study/plan.ts'
 import {
   settingsSchema,
   type RegionChoice,
@@ -8,6 +11,7 @@ import {
   type StudySettings,
 } from '../../src-solver/study/settings.ts'
 import { inFile, readUserFile } from './input-files.ts'
+import { markedRenewableCount } from './marked-renewables.ts'
 import type { SettingsFlags } from './options.ts'
 
 type Flag = keyof SettingsFlags
@@ -47,6 +51,7 @@ const IDLE_FLAGS: [applies: (flags: SettingsFlags) => boolean, reason: string, i
   [({ scenarios }) => scenarios === 0, '--scenarios 0', [...SAMPLING_FLAGS, 'keep', 'clusters', 'penalty', 'fresh']],
   [({ scenarios }) => typeof scenarios === 'string', 'a scenario file', SAMPLING_FLAGS],
   [({ method }) => method === 'central' || method === 'newton', 'a method other than ADMM', ['maxRounds']],
+  [({ method }) => method === 'central', '--method central', ['regions']],
 ]
 
 /** Settings whose flag has another name. */
@@ -66,6 +71,14 @@ export function idleFlagWarnings(flags: SettingsFlags): string[] {
   return IDLE_FLAGS.filter(([applies]) => applies(flags)).flatMap(([, reason, idle]) =>
     idle.filter((flag) => flags[flag] !== undefined).map((flag) => `${flagName(flag)} has no effect with ${reason}.`),
   )
+}
+
+/** A case's wind and solar units count as certain unless asked otherwise, which its user may not expect. */
+export function certainRenewableWarnings(powerCase: PowerCase, settings: StudySettings): string[] {
+  if (!scenarioCountOf(settings) || renewableUnits(powerCase, settings).length) return []
+  const count = markedRenewableCount(powerCase)
+  if (!count) return []
+  return [`The output of ${counted(count, 'wind or solar unit')} is taken as certain. Add --renewables to vary it.`]
 }
 
 /** The files that the flags name. */

@@ -1,6 +1,7 @@
 import { solvedCase, writeCase } from '../../src-solver/formats/write-case.ts'
 import { InputError } from '../../src-solver/network/problems.ts'
 import { STATUS_NAMES } from '../../src-solver/report/names.ts'
+import { applyForecasts } from '../../src-solver/scenarios/prepare.ts'
 import type { ExportFormat, UserFile } from '../api/contract.ts'
 import { csvArchive } from './csv.ts'
 import { runTables } from './run-tables.ts'
@@ -9,7 +10,9 @@ import { workbook } from './workbook.ts'
 
 export type { ExportedRun }
 
-export async function exportRun(format: ExportFormat, run: ExportedRun): Promise<UserFile> {
+export async function exportRun(format: ExportFormat, given: ExportedRun): Promise<UserFile> {
+  // Wind and solar units were solved between zero and their forecast, whatever limits the file gives them.
+  const run = { ...given, powerCase: applyForecasts(given.powerCase, given.settings) }
   const stem = fileStem(run.studyName)
   switch (format) {
     case 'xlsx':

@@ -44,9 +44,10 @@ export function settingsTable(run: ExportedRun): ReportTable {
     ['Most ADMM rounds', settings.maxRounds, 'count'],
     ['Regions', describeRegions(settings.regions)],
     ['DC lines', settings.dcLines],
+    ...renewableEntries(settings),
     ...(settings.scenarios === 0 && !settings.scenarioTable
       ? [['Scenarios', 0, 'count'] satisfies Entry]
-      : [...samplingEntries(settings), ...modelEntries(settings)]),
+      : [...scenarioEntries(settings), ...modelEntries(settings)]),
   ])
 }
 
@@ -89,17 +90,29 @@ function scenarioValueNotes(result: StudyResult): string[] {
   return [`Scenario values holds ${shown} only: all ${counted(total, 'scenario')} would be too large a table.`]
 }
 
-function samplingEntries({ scenarios, scenarioTable, sigma, seed, uncertainty }: StudySettings): Entry[] {
+function scenarioEntries(settings: StudySettings): Entry[] {
+  const { scenarios, scenarioTable, seed } = settings
   return [
     ['Scenario file', scenarioTable?.name],
     ['Scenarios', scenarioTable?.probability.length ?? scenarios, 'count'],
     ['Seed', seed],
+    ...(scenarioTable ? [] : distributionEntries(settings)),
+  ]
+}
+
+function distributionEntries({ sigma, uncertainty }: StudySettings): Entry[] {
+  return [
     ['Sampling', uncertainty.sampling],
     ['Load sigma', sigma, 'share'],
     ...uncertainty.sigmaByArea.map(({ area, sigma }): Entry => [`Load sigma in area ${area}`, sigma, 'share']),
     ...uncertainty.sigmaByBus.map(({ bus, sigma }): Entry => [`Load sigma at bus ${bus}`, sigma, 'share']),
     ['Correlation within an area', uncertainty.correlationWithinArea],
     ['Correlation between areas', uncertainty.correlationBetweenAreas],
+  ]
+}
+
+function renewableEntries({ uncertainty }: StudySettings): Entry[] {
+  return [
     ['Wind and solar read from the case', uncertainty.detectRenewables],
     ...uncertainty.renewables.flatMap(({ row, kind, forecastMw, capacityMw, sigma }): Entry[] => [
       [`Generator ${row}`, kind],

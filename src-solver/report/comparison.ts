@@ -215,7 +215,9 @@ function columnNotes(source: Source): string[] {
     ]
   }
   if (evaluation?.divergedCount) {
-    return [`${heading}: the power flow diverged in ${counted(evaluation.divergedCount, 'scenario')}, counted in LOSP.`]
+    return [
+      `${heading}: the power flow diverged in ${counted(evaluation.divergedCount, 'scenario')}, which LOSP counts and system cost does not.`,
+    ]
   }
   if (recourse?.unsolvedCount) {
     const scenarios = counted(recourse.unsolvedCount, 'scenario')

@@ -78,12 +78,13 @@ function scheduleSentence({ baseline, proposed }: Comparison, fresh?: Comparison
   const total = costChange(proposed.totalCost, baseline.totalCost)
   const system = costChange(proposed.systemCost, baseline.systemCost)
   const joint = total.direction === system.direction ? 'and' : 'but'
+  const caveat = baseline.divergedCount || proposed.divergedCount ? ' (which misses the power flows that diverged)' : ''
   const onFresh = fresh
     ? ` (${formatPercent(fresh.proposed.losp)} instead of ${formatPercent(fresh.baseline.losp)} on fresh ones)`
     : ''
   return (
     `Against the baseline, the schedule is ${describeChange(total)} by total cost ${joint} ` +
-    `${describeChange(system)} by system cost, and falls short in ${howOften(proposed.losp)} of the ` +
+    `${describeChange(system)} by system cost${caveat}, and falls short of power in ${howOften(proposed.losp)} of the ` +
     `${counted(proposed.scenarioCount, 'scenario')}${insteadOf(proposed.losp, baseline.losp)}${onFresh}.`
   )
 }

@@ -2,7 +2,13 @@ import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { Command } from 'commander'
 import { addSettingsOptions } from '../../src-main/cli/options.ts'
-import { idleFlagWarnings, refuseContradictions, settingsFromFlags } from '../../src-main/cli/settings-from-flags.ts'
+import {
+  certainRenewableWarnings,
+  idleFlagWarnings,
+  refuseContradictions,
+  settingsFromFlags,
+} from '../../src-main/cli/settings-from-flags.ts'
+import { loadCase } from '../../src-main/cli/input-files.ts'
 import { settingsSchema } from '../../src-solver/study/settings.ts'
 
 function command() {
@@ -96,4 +102,11 @@ test('a flag without effect is pointed out, not refused', () => {
     '--sigma-bus has no effect with --scenarios 0.',
   ])
   assert.deepEqual(idleFlagWarnings(flagsOf('--scenarios 0 --no-evaluate --method central')), [])
+})
+
+test('a wind farm that the study takes as certain is pointed out', async () => {
+  const { powerCase } = loadCase('ieee30-wind')
+  const warnings = async (words) => certainRenewableWarnings(powerCase, await settingsOf(words))
+  assert.match((await warnings(''))[0], /1 wind or solar unit is taken as certain/)
+  assert.deepEqual([await warnings('--renewables'), await warnings('--scenarios 0')], [[], []])
 })

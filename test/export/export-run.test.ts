@@ -122,6 +122,12 @@ test('the recourse model exports reserve by unit and region, beside the rule of 
   assert.deepEqual(sheets.Redispatch[1], [3, 0.3, 95, 1000, 0.5, 70, 25])
 })
 
+test('a wind farm is exported with the limit that it was solved with', async () => {
+  const settings = settingsSchema.parse({ uncertainty: { renewables: [{ row: 3, kind: 'wind', forecastMw: 26 }] } })
+  const { Generators } = await readWorkbook((await exportRun('xlsx', { ...run(), settings })).bytes)
+  assert.deepEqual(column(Generators, 'Maximum P (MW)'), [200, 26])
+})
+
 test('a very large scenario set is cut to the kept scenarios, and the summary says so', async () => {
   const busIds = Array.from({ length: 1000 }, (_, index) => index + 1)
   const count = MAX_SCENARIO_VALUES / busIds.length + 1

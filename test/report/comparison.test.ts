@@ -73,7 +73,7 @@ test('the sentence gives both cost measures where they disagree, and no ratio fo
   assert.equal(
     comparisonSentence(studyResult()),
     'Against the baseline, the schedule is 13.5% cheaper by total cost but 7.6% dearer by system cost, ' +
-      'and falls short in none of the 100 scenarios instead of 52.0%.',
+      'and falls short of power in none of the 100 scenarios instead of 52.0%.',
   )
 })
 
@@ -81,6 +81,12 @@ test('the sentence stays true for equal, zero and negative baselines', () => {
   assert.match(comparisonSentence(judged(PROPOSED, {})), /about level by total cost and about level .* as before/)
   assert.match(comparisonSentence(judged({ totalCost: 0 }, { totalCost: 5 })), /5\.00 \$\/h dearer by total cost/)
   assert.match(comparisonSentence(judged({ totalCost: -100 }, { totalCost: -110 })), /10\.00 \$\/h cheaper by total/)
+})
+
+test('a system cost that diverged power flows flatter is marked so', () => {
+  const result = judged({}, { divergedCount: 3 })
+  assert.match(comparisonSentence(result), /by system cost \(which misses the power flows that diverged\)/)
+  assert.match(comparisonTable(result).notes[0], /^Stochastic ADMM: the power flow diverged in 3 scenarios/)
 })
 
 test('a LOSP of zero on fresh scenarios comes with its interval', () => {

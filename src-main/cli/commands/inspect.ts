@@ -1,6 +1,7 @@
 import { BRANCH, BUS, BUS_TYPE, cell, GEN, type PowerCase, type Table } from '../../../src-solver/network/case.ts'
 import { formatNumber, formatQuantity } from '../../../src-solver/report/format.ts'
 import { loadCase } from '../input-files.ts'
+import { markedRenewableCount } from '../marked-renewables.ts'
 import { drawFacts } from '../output/draw-table.ts'
 import { print, printJson, warn } from '../terminal.ts'
 
@@ -31,10 +32,12 @@ function equipment({ bus, gen, branch, dcline }: PowerCase): [string, string][] 
   ]
 }
 
-function resources({ gen, gencost, baseMva }: PowerCase): [string, string][] {
+function resources(powerCase: PowerCase): [string, string][] {
+  const { gen, gencost, baseMva } = powerCase
   const capacityMw = sum(column(gen, GEN.pMax).filter((_, row) => cell(gen, row, GEN.status) > 0))
   return [
     ['Capacity in service', Number.isFinite(capacityMw) ? formatQuantity(capacityMw, 'MW') : 'unlimited'],
+    ['Wind and solar units', formatNumber(markedRenewableCount(powerCase), 0)],
     ['Base power', formatQuantity(baseMva, 'MVA')],
     ['Costs', gencost?.rows ? 'given' : 'none: powerflow can run, solve cannot'],
   ]

@@ -4,7 +4,13 @@ import { loadCase } from '../input-files.ts'
 import { abortOnInterrupt } from '../interrupt.ts'
 import type { SettingsFlags } from '../options.ts'
 import { showRun } from '../output/show-run.ts'
-import { idleFlagWarnings, refuseContradictions, settingsFromFlags, tablePaths } from '../settings-from-flags.ts'
+import {
+  certainRenewableWarnings,
+  idleFlagWarnings,
+  refuseContradictions,
+  settingsFromFlags,
+  tablePaths,
+} from '../settings-from-flags.ts'
 import { warn, type ExitStatus } from '../terminal.ts'
 
 export async function solve(source: string, flags: SettingsFlags & OutputFlags): Promise<ExitStatus> {
@@ -12,7 +18,7 @@ export async function solve(source: string, flags: SettingsFlags & OutputFlags):
   refuseContradictions(flags)
   const loaded = loadCase(source)
   const settings = await settingsFromFlags(flags, loaded.powerCase)
-  warn(idleFlagWarnings(flags))
+  warn([...idleFlagWarnings(flags), ...certainRenewableWarnings(loaded.powerCase, settings)])
   const studyName = parse(loaded.caseFile.name).name
   const inputPaths = [source, ...tablePaths(flags)]
   return executeRun({ ...loaded, studyName, edits: [], settings, inputPaths, signal }, flags, (run) =>

@@ -40,8 +40,9 @@ function describeRun({ caseFileName, powerCase, edits, result }: ExportedRun): (
     edits.length > 0 && counted(edits.length, 'what-if edit'),
   ]
   const effort = [
-    `${counted(iterations, stepName(method))} in ${formatQuantity(solveSeconds, 's')}`,
+    counted(iterations, stepName(method)),
     method === 'admm' && `tie mismatch ${formatResidual(tieMismatchMw)} MW`,
+    `${formatQuantity(solveSeconds, 's')} from the start`,
   ]
   return [
     `${caseFileName}: ${listed(size)}`,
