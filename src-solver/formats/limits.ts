@@ -1,4 +1,4 @@
-/** What Tieline reads at most. The largest published case (82,000 buses) is a 25 MB file with 2.2 million branch cells. */
+/** What Tieline reads at most. A case of 100,000 buses is a file of about 25 MB with 2 million branch cells. */
 export const LIMITS = {
   fileBytes: 200_000_000,
   /** What a MAT-file or a workbook may unpack to. */

@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict'
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { test } from 'node:test'
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate'
 import {
@@ -7,7 +9,7 @@ import {
   readRegionTable,
   readScenarioTable,
 } from '../../src-solver/formats/read-table.ts'
-import { encodings, readText, RING, workbook } from './support.ts'
+import { encodings, readText, RING, sample, workbook } from './support.ts'
 
 const ring = readText(RING).powerCase
 const read = (reader, contents) => reader(Buffer.from(contents), 'table.csv', ring)
@@ -197,3 +199,13 @@ for (const [reader, contents, message] of REFUSALS) {
   test(`${reader.name} refuses with ${message}`, () =>
     assert.rejects(read(reader, contents), { name: 'InputError', message }))
 }
+
+test("the manual's examples are read", async () => {
+  const manual = readFileSync(join(import.meta.dirname, '../../docs/files.md'), 'utf8')
+  const kinds = []
+  for (const [, table] of manual.matchAll(/```csv\n(.*?)```/gs)) {
+    const powerCase = table.includes('gen7') ? sample('ieee30-wind.m') : ring
+    kinds.push((await readAnyTable(Buffer.from(table), 'example.csv', powerCase)).kind)
+  }
+  assert.deepEqual(kinds, ['scenarios', 'scenarios', 'regions', 'coordinates'])
+})
