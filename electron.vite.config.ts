@@ -1,8 +1,18 @@
 import react from '@vitejs/plugin-react'
 import { defineConfig } from 'electron-vite'
+import type { Plugin } from 'vite'
+
+/** electron-vite declares `require` in each chunk that mentions it, even where a library such as fflate has its own. */
+const withoutRequireShim: Plugin = {
+  name: 'without-require-shim',
+  configResolved({ plugins }) {
+    for (const plugin of plugins) if (plugin.name === 'vite:esm-shim') delete plugin.renderChunk
+  },
+}
 
 export default defineConfig({
   main: {
+    plugins: [withoutRequireShim],
     build: {
       target: 'node20',
       rolldownOptions: {
