@@ -10,11 +10,15 @@ const withoutRequireShim: Plugin = {
   },
 }
 
+/** The bundles hold others' code, whose licences must travel with it. */
+const license = { fileName: 'third-party-licenses.md' }
+
 export default defineConfig({
   main: {
     plugins: [withoutRequireShim],
     build: {
       target: 'node20',
+      license,
       rolldownOptions: {
         input: {
           desktop: 'src-main/desktop/main.ts',
@@ -44,6 +48,7 @@ export default defineConfig({
     worker: { format: 'es' },
     build: {
       target: 'chrome130',
+      license,
       minify: true,
       // The content security policy admits no data: fonts or scripts.
       assetsInlineLimit: 0,
