@@ -33,6 +33,7 @@ test('a scenario table reads the same however it was saved', async () => {
     `# ${PLAIN}# checked\n${PLAIN.split('\n')[0]}`,
     'Scenario,GEN 2 (MW),Bus_2,"3\n(MW)",PROBABILITY\n,MW,MW,MW,-\nlow,7,50.125,"1,080.5",25%\nhigh,0,−4,79,75 %',
     ',Probability (%),2.0,3e+00,gen2\n0,25,50.125,1.0805E3,7\n1,75,-4,79,0',
+    'probability,3,Remarks,2,gen2\n-,-,-,-,-\n0.25,1080.5,cold day 2,50.125,7\n0.75,79,,-4,0',
     'weight;2;3;gen2\n1;50,125;1.080,5;7\n3;-4;79;0',
     'probability,2,3,gen2\n"0,25","50,125","1 080,5",7\n"0,75",-4,79,0',
     await workbook({

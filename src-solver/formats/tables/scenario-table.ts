@@ -69,11 +69,17 @@ export function historyHeaderTest(powerCase: PowerCase): (row: Row) => boolean {
 
 export function readScenarios(place: TablePlace, powerCase: PowerCase): ScenarioSet {
   const body = new TableBody(place)
-  const columns = place.header.cells.map(columnOf)
+  const columns = place.header.cells
+    .map(columnOf)
+    .map((column) => (isRemarks(column, place) ? { ...column, role: 'label' as const } : column))
   checkHeader(columns, place.header, powerCase, body)
   const [buses, units, labels, blanks] = (['bus', 'unit', 'label', 'blank'] as const).map((wanted) =>
     columns.filter(({ role }) => role === wanted),
   )
+  // In the case's order, so that the order of the columns cannot change a result.
+  const busRows = busRowsById(powerCase)
+  buses.sort((a, b) => (busRows.get(a.id) ?? 0) - (busRows.get(b.id) ?? 0))
+  units.sort((a, b) => a.id - b.id)
   const series = [...buses, ...units]
   const chance = columns.find(isChance)
   const chances: number[] = []
@@ -105,6 +111,12 @@ export function readScenarios(place: TablePlace, powerCase: PowerCase): Scenario
     probability: Float64Array.from(chances, (value) => value / scale),
     valuesMw,
   }
+}
+
+/** A column that names no bus and starts with words, not amounts, cannot be a load under a mistyped heading. */
+function isRemarks({ role, index }: Column, { sheet, header }: TablePlace): boolean {
+  if (role !== 'unknown' || /\d/.test(String(header.cells[index]))) return false
+  return sheet.head.every(({ cells, line }) => line <= header.line || !/^[-+−]?[.,]?\d/.test(String(cells[index])))
 }
 
 function checkCount(count: number, width: number): void {

@@ -126,8 +126,7 @@ export class TableBody {
 
 /** Other units, such as kW, are not passed over: the row is then a fault. */
 function isUnitsRow(cells: Cell[]): boolean {
-  const units = cells.map(labelOf).filter(Boolean)
-  return units.length > 0 && units.every((unit) => /^(mw|p ?u|h|k?m|deg(rees)?)$/.test(unit))
+  return cells.every((cell) => /^(|mw|p ?u|h|k?m|deg(rees)?)$/.test(labelOf(cell)))
 }
 
 /** `#N/A` and its like start with the same sign, and are faults. */
