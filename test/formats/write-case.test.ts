@@ -1,9 +1,13 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import fc from 'fast-check'
+import { nodeWorkerHost } from '../../src-main/workers/node-worker-host.ts'
 import { solvedCase, writeCase } from '../../src-solver/formats/write-case.ts'
 import { rowOf } from '../../src-solver/network/case.ts'
-import { content, readText, RING } from './support.ts'
+import { runPowerFlow } from '../../src-solver/powerflow/run-power-flow.ts'
+import { runStudy } from '../../src-solver/study/run-study.ts'
+import { settingsSchema } from '../../src-solver/study/settings.ts'
+import { content, readText, RING, sample } from './support.ts'
 
 const text = fc.oneof(
   fc.string({ unit: 'binary' }),
@@ -65,4 +69,14 @@ test('a solved case holds the operating point and none of an earlier solve', () 
     ['own'],
   )
   assert.deepEqual(powerCase, before)
+})
+
+test('a power flow on an exported schedule gives that schedule', async () => {
+  const powerCase = sample('ieee30.m')
+  const settings = settingsSchema.parse({ method: 'central', scenarios: 20, evaluate: false })
+  const schedule = await runStudy(powerCase, settings, nodeWorkerHost())
+  assert.equal(schedule.status, 'optimal')
+  const flow = runPowerFlow(readText(writeCase(solvedCase(powerCase, schedule))).powerCase, { dcLines: false })
+  schedule.buses.forEach(({ vm }, k) => assert.ok(Math.abs(flow.buses[k].vm - vm) < 1e-6))
+  schedule.generators.forEach(({ pMw }, k) => assert.ok(Math.abs(flow.generators[k].pMw - pMw) < 1e-4))
 })
