@@ -80,10 +80,12 @@ export function stateTable({ states, scenarios }: StudyResult): ReportTable | un
 export function convergenceTable(result: StudyResult): ReportTable {
   const { baseline, distributed } = result
   const ownName = comparisonTable(result).columns.at(-1)?.heading ?? METHOD_NAMES[result.method]
+  // A run whose baseline fails before a penalty is known hands that solve on as its own.
+  const endedAtBaseline = baseline && result.scenarioCount > 0 && result.penalty === null
   const solves = new Map([
     ['Baseline', baseline],
     [METHOD_NAMES[distributed?.method ?? result.method], distributed],
-    [ownName, result],
+    [ownName, endedAtBaseline ? undefined : result],
   ])
   const rounds = [...solves].flatMap(([solve, solution]) =>
     (solution?.convergence.rounds ?? []).map((round) => ({ solve, ...round })),

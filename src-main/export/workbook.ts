@@ -3,7 +3,7 @@ import { decimalsOf, type Unit } from '../../src-solver/report/format.ts'
 import { heading, resolveCell, type Cell, type Column, type ReportTable } from '../../src-solver/report/table.ts'
 import { storedValue } from './cells.ts'
 
-export const EXCEL_LIMITS = { rows: 1_048_576, columns: 16_384 }
+const EXCEL_LIMITS = { rows: 1_048_576, columns: 16_384 }
 
 const MAX_CELL_CHARACTERS = 32_767
 const MIN_WIDTH = 11

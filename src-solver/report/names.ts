@@ -38,7 +38,7 @@ export function stepName(method: Method): string {
   return method === 'admm' ? 'round' : 'iteration'
 }
 
-export function isBalance({ kind }: Limit): boolean {
+function isBalance({ kind }: Limit): boolean {
   return kind === 'p-balance' || kind === 'q-balance'
 }
 

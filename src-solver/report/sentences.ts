@@ -9,7 +9,7 @@ import type { StudyResult } from '../study/result.ts'
 import type { SolveStatus } from '../study/solution.ts'
 import { isStochastic } from './comparison.ts'
 import { counted, formatInterval, formatPercent, formatQuantity } from './format.ts'
-import { METHOD_NAMES } from './names.ts'
+import { limitName, METHOD_NAMES } from './names.ts'
 
 const NO_SCHEDULE: Record<Exclude<SolveStatus, 'optimal'>, string> = {
   infeasible: 'There is no schedule: the case is infeasible.',
@@ -36,12 +36,13 @@ export function comparisonSentence(result: StudyResult): string {
   return `${METHOD_NAMES[result.method]} dispatches the forecast load for ${cost}, against ${central} by the central solve.`
 }
 
-/** The findings beyond the comparison, a sentence each: out of sample, the reliability target, the reduction. */
+/** The findings beyond the comparison, a sentence each: out of sample, violations, the target, the reduction. */
 export function furtherSentences(result: StudyResult): string[] {
   if (result.status !== 'optimal') return []
   const { outOfSample, target, reductionCost } = result
   return [
     outOfSample && outOfSampleSentence(outOfSample),
+    violationSentence(result),
     target && targetSentence(target),
     reductionCost && reductionSentence(reductionCost),
   ].filter((sentence) => sentence !== undefined)
@@ -51,6 +52,19 @@ export function outOfSampleSentence({ baseline, proposed }: Comparison): string 
   return (
     `On ${counted(proposed.scenarioCount, 'fresh scenario')} the schedule's LOSP is ${lospWithInterval(proposed)} ` +
     `and the baseline's ${lospWithInterval(baseline)}.`
+  )
+}
+
+/** LOSP looks at slack power alone: a schedule can score well by it and still overload lines or units. */
+export function violationSentence({ outOfSample, evaluation }: StudyResult): string | undefined {
+  const violations = (outOfSample ?? evaluation)?.proposed.violations
+  if (!violations?.length) return undefined
+  const [worst] = violations
+  const name = limitName(worst).replace(/^./, (letter) => letter.toLowerCase())
+  return (
+    `The schedule's power flows violate ${counted(violations.length, 'limit')}, which LOSP does not count` +
+    `${violations.length > 1 ? '; most often' : ':'} the ${name}, in ${formatPercent(worst.probability)} of the ` +
+    `${outOfSample ? 'fresh ' : ''}scenarios and by up to ${formatQuantity(worst.worstExcess, worst.unit)}.`
   )
 }
 

@@ -94,6 +94,15 @@ test('a LOSP of zero on fresh scenarios comes with its interval', () => {
   assert.match(furtherSentences(result)[0], /LOSP is 0\.0% \(95% interval 0\.0% to 3\.6%\)/)
 })
 
+test('a LOSP of zero does not hide the limits that the schedule violates', () => {
+  const limit = { kind: 'p-min', element: 'generator', id: 1, limit: 50, unit: 'MW', probability: 1, worstExcess: 40 }
+  assert.deepEqual(furtherSentences(judged({}, { violations: [limit] })), [
+    "The schedule's power flows violate 1 limit, which LOSP does not count: the minimum P of generator 1, " +
+      'in 100.0% of the scenarios and by up to 40.00 MW.',
+  ])
+  assert.deepEqual(furtherSentences(judged({ violations: [limit] }, {})), [])
+})
+
 test('the recourse sentence admits more shedding, and means over different scenarios', () => {
   assert.match(
     comparisonSentence(recourseResult()),

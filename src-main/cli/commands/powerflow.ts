@@ -1,5 +1,5 @@
 import { runPowerFlow } from '../../../src-solver/powerflow/run-power-flow.ts'
-import { counted, formatPercent, formatQuantity } from '../../../src-solver/report/format.ts'
+import { counted, formatNumber, formatQuantity } from '../../../src-solver/report/format.ts'
 import { tableOf } from '../../../src-solver/report/table.ts'
 import { loadCase } from '../input-files.ts'
 import { drawFacts, drawTable } from '../output/draw-table.ts'
@@ -9,6 +9,8 @@ import { EXIT, print, printJson, tell, warn, type ExitStatus } from '../terminal
 type PowerFlow = ReturnType<typeof runPowerFlow>
 
 const MAX_LISTED_BUSES = 60
+/** An optimal power flow's own result leaves a branch this near its rating. */
+const FULL_LOADING = 1 + 1e-5
 
 export function powerFlow(source: string, { json, dcLines }: { json?: true; dcLines?: true }): ExitStatus {
   const loaded = loadCase(source)
@@ -63,7 +65,10 @@ function flowFacts({ lossesMw, buses, generators, branches }: PowerFlow): [strin
   const { row, from, to, loading } = rated[0]
   return [
     ...facts,
-    ['Highest loading', `${formatPercent(loading)} on branch ${row} (bus ${from} to ${to})`],
-    ['Over their rating', counted(rated.filter((branch) => branch.loading! > 1).length, 'branch', 'branches')],
+    ['Highest loading', `${formatNumber(100 * loading!, 1)}% on branch ${row} (bus ${from} to ${to})`],
+    [
+      'Over their rating',
+      counted(rated.filter((branch) => branch.loading! > FULL_LOADING).length, 'branch', 'branches'),
+    ],
   ]
 }
