@@ -34,10 +34,10 @@ export function ScenarioSettings(): ReactNode {
 
   function choose(chosen: string): void {
     if (chosen === 'table') return pickFiles('table')
-    changeSettings({
-      scenarioTable: undefined,
-      scenarios: chosen === 'none' ? 0 : scenarios || DEFAULT_SETTINGS.scenarios,
-    })
+    // A frontier or a target needs scenarios, and their controls are hidden without them.
+    const none = { scenarios: 0, frontier: false, targetLosp: undefined }
+    const sampled = { scenarios: scenarios || DEFAULT_SETTINGS.scenarios }
+    changeSettings({ scenarioTable: undefined, ...(chosen === 'none' ? none : sampled) })
   }
 
   return (

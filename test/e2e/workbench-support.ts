@@ -1,6 +1,9 @@
 import type { Page } from '@playwright/test'
 import axe from 'axe-core'
-import { expect } from './support.ts'
+import { expect as baseExpect } from './support.ts'
+
+// Scripts use these steps too, without Playwright's configuration.
+const expect = baseExpect.configure({ timeout: 60_000 })
 
 export const VIEWS = ['Diagram', 'Network', 'Scenarios', 'Convergence', 'Results', 'Reliability', 'Compare']
 
