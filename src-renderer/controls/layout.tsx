@@ -16,8 +16,8 @@ export function Page({ label, children }: { label: string; children: ReactNode }
 interface CardProps {
   title: string
   term?: TermKey
-  /** Takes a whole row. */
-  wide?: boolean
+  /** Takes a whole row: always, or only in a small window. */
+  wide?: boolean | 'if-narrow'
   actions?: ReactNode
   note?: ReactNode
   children: ReactNode
@@ -26,7 +26,10 @@ interface CardProps {
 export function Card({ title, term, wide, actions, note, children }: CardProps): ReactNode {
   const id = useId()
   return (
-    <section className={wide ? 'card wide' : 'card'} aria-labelledby={id}>
+    <section
+      className={wide === 'if-narrow' ? 'card wide if-narrow' : wide ? 'card wide' : 'card'}
+      aria-labelledby={id}
+    >
       <div className="card-head">
         <h2 id={id}>{title}</h2>
         {term && <Hint term={term} />}

@@ -1,10 +1,11 @@
 import type { Convergence, RegionLayout, Round } from '../../src-solver/study/solution.ts'
 import type { Series } from '../charts/LinePlot.tsx'
-import { seriesColour, seriesDash } from '../theme/colours.ts'
+import { seriesColour } from '../theme/colours.ts'
 
 export type Quantity = 'vm' | 'vaDeg' | 'pMw' | 'qMvar' | 'multipliers'
 
 const MOST_SERIES = 8
+const MOST_BUSES = 5
 const COPY_DASHES = [undefined, '5 3', '1.5 3']
 
 interface Track {
@@ -41,7 +42,7 @@ export function regionSeries(
     const copies = (bus: number): Track[] => tracks.filter((track) => busOf(track) === bus)
     const buses = [...new Set(tracks.filter(({ layout }) => isChosen(layout)).map(busOf))]
     const shared = buses.toSorted((a, b) => Number(copies(b).length > 1) - Number(copies(a).length > 1))
-    const series = shared.slice(0, MOST_SERIES / 2).flatMap((bus, colour) =>
+    const series = shared.slice(0, MOST_BUSES).flatMap((bus, colour) =>
       copies(bus).map((track, copy) => ({
         name: `Bus ${bus} in R${track.layout.region}`,
         colour: seriesColour(colour),
@@ -66,7 +67,7 @@ export function regionSeries(
     .map((track, index) => ({
       name: labelsOf(track.layout)[track.index],
       colour: seriesColour(index),
-      dash: seriesDash(index),
+
       values: valuesOf(track),
     }))
   return { series, total: own.flatMap(labelsOf).length }

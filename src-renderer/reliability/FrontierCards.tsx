@@ -46,7 +46,7 @@ export function FrontierCards({ result }: { result: StudyResult }): ReactNode {
             term="penalty"
             columns={COLUMNS}
             rows={frontier}
-            note="To get one of these schedules, enter its penalty in the run settings."
+            note="For one of these schedules, run with its penalty and no target."
           />
         </>
       )}

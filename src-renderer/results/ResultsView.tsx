@@ -46,7 +46,7 @@ function Solved({ result }: { result: StudyResult }): ReactNode {
       <ReportCard
         table={limits}
         term="bindingLimit"
-        wide
+        wide="if-narrow"
         elementOf={byElementName(result.bindingLimits)}
         note={SELECTION_NOTE}
         empty="No limit binds."

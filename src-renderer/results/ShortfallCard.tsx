@@ -33,7 +33,13 @@ export function ShortfallCard({ result: { evaluation, outOfSample, scenarios } }
     <Segmented label="Scenarios" value={set} options={SETS} onChange={setSet} />
   )
   return (
-    <Card title="Slack shortfall" term="shortfall" wide actions={picker} note={note.filter(Boolean).join(' ')}>
+    <Card
+      title="Slack shortfall"
+      term="shortfall"
+      wide="if-narrow"
+      actions={picker}
+      note={note.filter(Boolean).join(' ')}
+    >
       <Histogram
         label="Distribution of slack power above schedule"
         xLabel="Slack power above schedule (MW)"

@@ -27,13 +27,13 @@ export function ScenarioMap({ reduction }: { reduction: Reduction }): ReactNode 
   const rings = useMemo(() => likeliestKept(reduction), [reduction])
   const [xAxis, yAxis] = [projection.x, projection.y].map((values, index) =>
     axisFor(extent(values), {
-      label: `Component ${index + 1} (MW), ${formatPercent(projection.explained[index])} of the variance`,
+      label: `Component ${index + 1} (MW), ${formatPercent(projection.explained[index])} of variance`,
     }),
   )
   const clusterCount = extent(clusters)[1] + 1
   const legend = Array.from(
     { length: clusterCount > MOST_CLUSTERS_NAMED ? 0 : clusterCount },
-    (_, cluster): LegendEntry => ({ name: `Cluster ${cluster + 1}`, colour: seriesColour(cluster), shape: 'dot' }),
+    (_, cluster): LegendEntry => ({ name: String(cluster + 1), colour: seriesColour(cluster), shape: 'dot' }),
   )
   const largestRadius = Math.max(4, Math.min(14, 44 / Math.sqrt(rings.length)))
   function ring({ cx, cy, payload }: ScatterShapeProps): ReactNode {
@@ -52,7 +52,7 @@ export function ScenarioMap({ reduction }: { reduction: Reduction }): ReactNode 
     )
   }
   const note = [
-    'Rings are the kept scenarios, sized by probability.',
+    'Colours are clusters. Rings are the kept scenarios, sized by probability.',
     dots.length < clusters.length &&
       `${formatNumber(dots.length, 0)} of the ${counted(clusters.length, 'scenario')} are drawn.`,
     rings.length < keptIndices.length &&

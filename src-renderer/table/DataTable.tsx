@@ -63,7 +63,7 @@ const ROWS_WITHOUT_FILTER = 12
 
 export interface TableCardProps<Row> extends TableProps<Row> {
   term?: TermKey
-  wide?: boolean
+  wide?: boolean | 'if-narrow'
   note?: ReactNode
   actions?: ReactNode
 }

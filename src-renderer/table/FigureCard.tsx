@@ -63,7 +63,8 @@ function Figure({ row, emphasis }: { row: FigureRow; emphasis?: number }): React
   return (
     <tr>
       <th scope="row">
-        {label} {unit && unit !== 'share' && <span className="muted small">{unitSymbol(unit)}</span>}
+        {label}{' '}
+        {unit && unit !== 'share' && unit !== 'count' && <span className="muted small">({unitSymbol(unit)})</span>}
         {meaning && <Hint term={{ name: label, meaning }} />}
       </th>
       {values.map((_, index) => (

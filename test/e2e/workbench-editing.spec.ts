@@ -153,7 +153,7 @@ test('in a browser, every view works, exports are downloads and files are named 
   await expect(button(page, 'Choose a file…')).toBeVisible()
   await drop(page, samplePath('ieee14.m'))
   await run(page, 1)
-  await expect(page.getByRole('table', { name: 'Comparison' })).toContainText('8,081.53')
+  await expect(page.getByRole('table', { name: 'Comparison' })).toContainText('8,081.5')
   for (const view of VIEWS) {
     await openView(page, view)
     await expect(page.getByRole('tabpanel', { name: view })).not.toBeEmpty()

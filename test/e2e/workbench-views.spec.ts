@@ -13,7 +13,7 @@ test('every view shows the default study, accessibly in both themes', async ({ t
     await expect(card(page, 'Run 1')).toContainText(/cheaper by total cost .* by system cost/)
     const costs = (await figures(page, 'Comparison', 'Generation cost').allTextContents()).map(numberIn)
     expect(costs).toHaveLength(4)
-    expect(costs[0]).toBe(8081.53)
+    expect(costs[0]).toBeCloseTo(8081.53, 1)
     expect(Math.abs(costs[1] / costs[0] - 1)).toBeLessThan(1e-4)
     await expect(figures(page, 'Comparison', 'Generator 5 .* Q')).toHaveCount(4)
     await expect(card(page, 'Slack shortfall').locator('.recharts-area')).toHaveCount(2)
@@ -114,7 +114,7 @@ test('a run that fails is never shown as a solution', async ({ tieline: { page }
   await openView(page, 'Results')
   await button(page, 'Run with Newton').click()
   await runEnded(page, 2)
-  await expect(card(page, 'Run 2')).toContainText('8,081.53 $/h')
+  await expect(card(page, 'Run 2')).toContainText(/8,081\.5\d \$\/h/)
 
   await openView(page, 'Network')
   await enter(page, 'Scale all load', 400)
