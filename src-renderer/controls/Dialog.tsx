@@ -20,7 +20,14 @@ export function Dialog({ title, wide, children }: DialogProps): ReactNode {
     return () => element.close()
   }, [])
   return (
-    <dialog ref={dialog} className={wide ? 'dialog wide' : 'dialog'} aria-labelledby={id} onCancel={closeDialog}>
+    <dialog
+      ref={dialog}
+      className={wide ? 'dialog wide' : 'dialog'}
+      aria-labelledby={id}
+      onCancel={closeDialog}
+      // In a search field the browser would only clear the text.
+      onKeyDown={({ key }) => key === 'Escape' && closeDialog()}
+    >
       <div className="row">
         <h2 id={id} className="spacer">
           {title}
