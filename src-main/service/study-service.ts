@@ -4,7 +4,8 @@ import { basename, extname, parse } from 'node:path'
 import { LIMITS } from '../../src-solver/formats/limits.ts'
 import { InputError } from '../../src-solver/network/problems.ts'
 import type { RunHost } from '../../src-solver/study/host.ts'
-import { pack, unpack } from '../api/codec.ts'
+import type { StudyResult } from '../../src-solver/study/result.ts'
+import { embed, pack, unpack } from '../api/codec.ts'
 import type { AppEvent, Requests, Saved, Study, UserFile, Workspace } from '../api/contract.ts'
 import type { Reply } from '../api/transport.ts'
 import { cannot, explainFileFault } from '../store/file-error.ts'
@@ -155,11 +156,11 @@ export class StudyService {
     startRun: ({ studyId }) => this.#runner.start(this.#files.current, studyId),
     cancelRun: ({ runId }) => this.#runner.cancel(runId),
     getRun: ({ runId }) => {
-      const { summary, result } = this.#files.current.readRun(runId)
-      return { summary, result }
+      const { summary, result } = this.#files.current.readPackedRun(runId)
+      return { summary, result: result && embed<StudyResult>(result) }
     },
     exportRun: async ({ runId, format }) => {
-      const { result, ...run } = this.#files.current.readRun(runId)
+      const { result, ...run } = this.#files.current.readPackedRun(runId)
       if (!result) throw new InputError('This run has no result to export.')
       return this.#save(await this.#options.tasks.run('exportRun', { ...run, result }, format))
     },

@@ -6,6 +6,7 @@ import { readAnyTable } from '../../src-solver/formats/read-table.ts'
 import { assignRegions } from '../../src-solver/regions/partition/assign-regions.ts'
 import type { StudyResult } from '../../src-solver/study/result.ts'
 import type { RegionChoice } from '../../src-solver/study/settings.ts'
+import { unpack } from '../api/codec.ts'
 import type { ExportFormat, Requests, UserFile } from '../api/contract.ts'
 import { sha256, type StoredRun } from '../store/records.ts'
 
@@ -44,9 +45,10 @@ export const tasks = {
     return Array.from(regionOfBus, (region, row) => ({ bus: cell(powerCase.bus, row, BUS.id), region }))
   },
 
-  async exportRun(run: StoredRun & { result: StudyResult }, format: ExportFormat): Promise<UserFile> {
+  async exportRun(run: StoredRun<Uint8Array> & { result: Uint8Array }, format: ExportFormat): Promise<UserFile> {
     const { exportRun } = await import('../export/export-run.ts')
-    const { studyName, caseFile, caseSha256, version, result } = run
+    const { studyName, caseFile, caseSha256, version } = run
+    const result = unpack(run.result) as StudyResult
     const { edits, settings, startedAt } = run.summary
     const powerCase = editedCase({ caseFile, edits })
     const provenance = { startedAt, version, caseFileName: caseFile.name, caseSha256 }

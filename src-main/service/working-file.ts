@@ -1,3 +1,4 @@
+import { pack } from '../api/codec.ts'
 import type { RunSummary, StudyChange, StudySummary } from '../api/contract.ts'
 import { replaceDatabase } from '../store/database.ts'
 import { FileError } from '../store/file-error.ts'
@@ -57,11 +58,11 @@ export class WorkingFile {
     return [...held.reverse(), ...stored].sort((a, b) => Date.parse(b.startedAt) - Date.parse(a.startedAt))
   }
 
-  readRun(runId: number): StoredRun {
+  readPackedRun(runId: number): StoredRun<Uint8Array> {
     const run = this.#runs.get(runId)
-    if (!run) return this.store.readRun(runId)
+    if (!run) return this.store.readPackedRun(runId)
     const { caseFile, version } = run.input
-    const result = run.outcome && 'result' in run.outcome ? run.outcome.result : null
+    const result = run.outcome && 'result' in run.outcome ? pack(run.outcome.result) : null
     const studyName = run.study.name
     return { summary: summarise(run), studyName, caseFile, caseSha256: sha256(caseFile.bytes), version, result }
   }

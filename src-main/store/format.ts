@@ -57,8 +57,12 @@ export function toBlob(value: unknown): Uint8Array {
   return gzipSync(packed, { level: packed.length <= COMPRESS_UP_TO_BYTES ? 1 : 0 })
 }
 
+export function packedIn(blob: Uint8Array): Uint8Array {
+  return gunzipSync(blob)
+}
+
 export function fromBlob<Value>(blob: Uint8Array): Value {
-  return unpack(gunzipSync(blob)) as Value
+  return unpack(packedIn(blob)) as Value
 }
 
 const SQLITE_MAGIC = 'SQLite format 3\0'

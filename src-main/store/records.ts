@@ -29,13 +29,14 @@ export interface RunInput {
 
 export type RunOutcome = { result: StudyResult } | { failure: string }
 
-export interface StoredRun {
+/** `Result` is `Uint8Array` where it is still packed. */
+export interface StoredRun<Result = StudyResult> {
   summary: RunSummary
   studyName: string
   caseFile: UserFile
   caseSha256: string
   version: string
-  result: StudyResult | null
+  result: Result | null
 }
 
 export function sha256(bytes: Uint8Array): string {

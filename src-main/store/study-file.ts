@@ -2,11 +2,13 @@ import { existsSync } from 'node:fs'
 import { basename, resolve } from 'node:path'
 import type Database from 'better-sqlite3'
 import { InputError } from '../../src-solver/network/problems.ts'
+import type { StudyResult } from '../../src-solver/study/result.ts'
 import { settingsSchema, type StudySettings } from '../../src-solver/study/settings.ts'
+import { unpack } from '../api/codec.ts'
 import type { RunSummary, StudyChange, StudySummary, UserFile } from '../api/contract.ts'
 import { copyDatabase, createDatabase, isWritable, openDatabase } from './database.ts'
 import { cannot, DAMAGED, guardFile } from './file-error.ts'
-import { fromBlob, toBlob } from './format.ts'
+import { fromBlob, packedIn, toBlob } from './format.ts'
 import type { NewStudy, RunInput, RunOutcome, StoredRun, StoredStudy } from './records.ts'
 import { sha256, summariseOutcome } from './records.ts'
 
@@ -142,6 +144,11 @@ export class StudyFile {
   }
 
   readRun(runId: number): StoredRun {
+    const { result, ...run } = this.readPackedRun(runId)
+    return { ...run, result: result && (unpack(result) as StudyResult) }
+  }
+
+  readPackedRun(runId: number): StoredRun<Uint8Array> {
     return this.#read(() => {
       const [row] = this.#all<RunRow & CaseColumns & { studyName: string; version: string }>(
         `SELECT ${RUN_SUMMARY}, name AS studyName, version, runs.case_sha256 AS caseSha256,
@@ -158,7 +165,7 @@ export class StudyFile {
         version,
         caseSha256,
         caseFile: this.#readCase({ caseSha256, caseFileName }),
-        result: stored ? fromBlob(stored.result) : null,
+        result: stored ? packedIn(stored.result) : null,
       }
     })
   }
