@@ -2,6 +2,7 @@ import type { CaseEdit } from '../../src-solver/network/edit-types.ts'
 import { comparisonTable, isStochastic } from '../../src-solver/report/comparison.ts'
 import { counted, withUnit, type Unit } from '../../src-solver/report/format.ts'
 import { METHOD_NAMES, STATUS_NAMES } from '../../src-solver/report/names.ts'
+import { measuredTieMismatchMw } from '../../src-solver/report/regions.ts'
 import { comparisonSentence, furtherSentences } from '../../src-solver/report/sentences.ts'
 import type { Cell, ReportTable } from '../../src-solver/report/table.ts'
 import type { StudyResult } from '../../src-solver/study/result.ts'
@@ -76,7 +77,7 @@ function solveEntries(result: StudyResult): Entry[] {
     ['Regions', result.regionCount, 'count'],
     ['Tie lines', result.tieLineCount, 'count'],
     [result.method === 'admm' ? 'Rounds' : 'Iterations', result.iterations, 'count'],
-    ['Tie mismatch (MW)', distributed ? result.tieMismatchMw : null],
+    ['Tie mismatch (MW)', distributed ? measuredTieMismatchMw(result) : null],
     ['Bytes exchanged', distributed ? result.bytesExchanged : null, 'count'],
     ['Solve time', result.solveSeconds, 's'],
   ]

@@ -1,4 +1,4 @@
-import type { OperatingPoint } from '../study/solution.ts'
+import type { OperatingPoint, Solution } from '../study/solution.ts'
 
 /** The net flow over all ties and DC lines between two regions. `fromRegion` is the one that exports. */
 export interface Exchange {
@@ -31,6 +31,11 @@ interface Side {
   region: number
   pMw: number
   qMvar: number
+}
+
+/** Null for a run that was cut short: its zero would read as regions in perfect agreement. */
+export function measuredTieMismatchMw({ status, tieMismatchMw }: Solution): number | null {
+  return status === 'optimal' || tieMismatchMw > 0 ? tieMismatchMw : null
 }
 
 export function regionExchanges(point: OperatingPoint): Exchange[] {

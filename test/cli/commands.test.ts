@@ -99,7 +99,8 @@ test('Ctrl-C gives status cancelled, in the JSON and in the study file', async (
   await once(child.stderr, 'data')
   child.kill('SIGINT')
   const { status, stdout } = await done
-  assert.deepEqual([status, JSON.parse(stdout).status, JSON.parse(stdout).totalCost], [1, 'cancelled', null])
+  const json = JSON.parse(stdout)
+  assert.deepEqual([status, json.status, json.totalCost, json.tieMismatchMw], [1, 'cancelled', null, null])
   assert.equal((await tielineJson('runs cancelled.tieline')).json.runs[0].status, 'cancelled')
 })
 

@@ -1,3 +1,4 @@
+import { measuredTieMismatchMw } from '../../../src-solver/report/regions.ts'
 import type { Comparison, ScheduleEvaluation } from '../../../src-solver/study/evaluation-types.ts'
 import type { StudyResult } from '../../../src-solver/study/result.ts'
 import type { BranchResult, OperatingPoint, Solution } from '../../../src-solver/study/solution.ts'
@@ -12,7 +13,7 @@ const LIMIT = ['kind', 'element', 'id', 'limit', 'unit'] as const
 const LOSP = ['losp', 'lospInterval'] as const
 const COSTS = ['totalCost', 'generationCost', 'expectedShedMw'] as const
 const RUN = ['status', 'message', 'method', 'model', ...COSTS, 'reserveCost', 'penalty', 'reservePrice'] as const
-const EFFORT = ['iterations', 'solveSeconds', 'regionCount', 'tieLineCount', 'tieMismatchMw', 'bytesExchanged'] as const
+const EFFORT = ['iterations', 'solveSeconds', 'regionCount', 'tieLineCount', 'bytesExchanged'] as const
 const RECOURSE = [
   'scenarioCount',
   'scheduleCost',
@@ -29,6 +30,7 @@ export function resultJson(result: StudyResult): object {
   const { baseline, distributed, evaluation, outOfSample, recourseEvaluation, frontier, target, reductionCost } = result
   return {
     ...pick(result, [...RUN, 'scenarioCount', ...EFFORT]),
+    tieMismatchMw: measuredTieMismatchMw(result),
     warnings: [...result.warnings, ...(result.unavailable ?? [])],
     ...pointJson(result),
     bindingLimits: pickEach(result.bindingLimits, [...LIMIT, 'shadowPrice']),

@@ -1,6 +1,7 @@
-import { comparisonTable, isStochastic } from '../../../src-solver/report/comparison.ts'
+import { comparisonTable } from '../../../src-solver/report/comparison.ts'
 import { counted, formatQuantity, formatResidual } from '../../../src-solver/report/format.ts'
 import { describeRelaxation, METHOD_NAMES, stepName } from '../../../src-solver/report/names.ts'
+import { measuredTieMismatchMw } from '../../../src-solver/report/regions.ts'
 import {
   bindingLimitTable,
   comparisonRowsTable,
@@ -33,7 +34,8 @@ export function resultText(run: ExportedRun): Block[] {
 }
 
 function describeRun({ caseFileName, powerCase, edits, result }: ExportedRun): (string | undefined)[] {
-  const { method, regionCount, tieLineCount, iterations, solveSeconds, tieMismatchMw } = result
+  const { method, regionCount, tieLineCount, iterations, solveSeconds } = result
+  const mismatchMw = measuredTieMismatchMw(result)
   const size = [
     counted(powerCase.bus.rows, 'bus', 'buses'),
     regionCount > 1 && `${counted(regionCount, 'region')}, ${counted(tieLineCount, 'tie line')}`,
@@ -41,22 +43,21 @@ function describeRun({ caseFileName, powerCase, edits, result }: ExportedRun): (
   ]
   const effort = [
     counted(iterations, stepName(method)),
-    method === 'admm' && `tie mismatch ${formatResidual(tieMismatchMw)} MW`,
+    method === 'admm' && mismatchMw !== null && `tie mismatch ${formatResidual(mismatchMw)} MW`,
     `${formatQuantity(solveSeconds, 's')} from the start`,
   ]
   return [
     `${caseFileName}: ${listed(size)}`,
-    isStochastic(result) ? describeScenarios(result) : undefined,
+    describeScenarios(result),
     iterations ? `${METHOD_NAMES[method]}: ${listed(effort)}` : undefined,
   ]
 }
 
-function describeScenarios({ scenarios, scenarioCount, penalty, reservePrice }: StudyResult): string {
-  const total = scenarios?.all.probability.length ?? scenarioCount
+function describeScenarios({ scenarios, scenarioCount, penalty, reservePrice }: StudyResult): string | undefined {
+  if (!scenarios) return undefined
+  const total = scenarios.all.probability.length
   return listed([
-    total > scenarioCount && scenarioCount > 0
-      ? `${counted(total, 'scenario')} reduced to ${scenarioCount}`
-      : total > 0 && counted(total, 'scenario'),
+    total > scenarioCount ? `${counted(total, 'scenario')} reduced to ${scenarioCount}` : counted(total, 'scenario'),
     penalty !== null && `shed load at ${formatQuantity(penalty, '$/MWh')}`,
     reservePrice !== undefined && `reserve at ${formatQuantity(reservePrice, '$/MWh')}`,
   ])
