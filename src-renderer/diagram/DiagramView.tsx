@@ -1,7 +1,9 @@
+import { Maximize, Minus, Plus } from 'lucide-react'
 import { useId, useLayoutEffect, useMemo, useRef, useState, type ReactNode } from 'react'
 import { useStore } from 'zustand'
 import { counted } from '../../src-solver/report/format.ts'
 import { Banner } from '../controls/Banner.tsx'
+import { IconButton } from '../controls/Button.tsx'
 import { useStudy } from '../state/hooks.ts'
 import { revealed, useApp } from '../state/store.ts'
 import './diagram.css'
@@ -11,10 +13,10 @@ import { describeItem, type Item } from './scene/equipment.ts'
 import { anchorOf } from './scene/figures.ts'
 import type { Scene } from './scene/scene.ts'
 import { sessionOf, type Session } from './session.ts'
-import { handleKey, KEY_HELP } from './stage/keys.ts'
+import { handleKey, KEY_HELP, ZOOM_STEP } from './stage/keys.ts'
 import { listenToPointer } from './stage/pointer.ts'
 import { Stage } from './stage/stage.ts'
-import { StageNotes } from './StageNotes.tsx'
+import { Tip } from './Tip.tsx'
 import { Toolbar } from './Toolbar.tsx'
 import { useScene } from './use-scene.ts'
 
@@ -70,11 +72,16 @@ function DrawnDiagram({ session, scene }: { session: Session; scene: Scene }): R
             <canvas />
             <canvas hidden />
           </div>
-          <StageNotes stage={stage} scene={scene} hovered={hovered} />
+          <Tip scene={scene} hovered={hovered} working={working} />
         </div>
         <Inspector ref={inspector} scene={scene} selected={selected} onLeave={() => host.current!.focus()} />
       </div>
-      <Legend scene={scene} />
+      <div className="diagram-foot">
+        <Legend scene={scene} />
+        <IconButton icon={Minus} label="Zoom out" onClick={() => stage.zoomBy(1 / ZOOM_STEP)} />
+        <IconButton icon={Plus} label="Zoom in" onClick={() => stage.zoomBy(ZOOM_STEP)} />
+        <IconButton icon={Maximize} label="Show all" onClick={() => stage.fit()} />
+      </div>
       <p id={helpId} hidden>
         {KEY_HELP.map(([keys, effect]) => `${keys}: ${effect}.`).join(' ')}
       </p>

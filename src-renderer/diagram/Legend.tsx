@@ -21,7 +21,9 @@ export function Legend({ scene }: { scene: Scene }): ReactNode {
   return (
     <section className="diagram-legend small" aria-label="Legend">
       {run?.stale && <Badge tone="warning">Stale</Badge>}
-      {run && run.result.status !== 'optimal' && <Badge tone="danger">No solution to show</Badge>}
+      {run && run.result.status !== 'optimal' && scene.readings.relaxations.size === 0 && (
+        <Badge tone="danger">No solution to show</Badge>
+      )}
       <Entries entries={colours} />
       <Button variant="quiet" icon={CircleHelp} popoverTarget={keyId}>
         Symbols and keys

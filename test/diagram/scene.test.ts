@@ -117,6 +117,17 @@ test('a picked scenario replaces the forecast', () => {
   )
 })
 
+test("the recourse model's expected shed weighs every state", () => {
+  const shedding = (expectedShedMw) => ({ ...wideResult(equipment), buses: [{ id: 1, expectedShedMw }] })
+  const states = [
+    { ...shedding(10), probability: 0.3 },
+    { ...shedding(0), probability: 0.6 },
+  ]
+  const figure = (state) =>
+    sceneFor(diagram, { result: { ...shedding(2), states }, state, mode: 'shed' }).colouring.figureOf(buses[0])
+  assert.deepEqual([undefined, 0, 1].map(figure), ['3.200', '10.0', undefined])
+})
+
 test('violations colour each item by its most frequent one, from the proposed schedule', () => {
   const qMax = { ...rating, kind: 'q-max', element: 'generator', id: 2 }
   const violations = [

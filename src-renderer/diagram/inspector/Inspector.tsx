@@ -92,7 +92,7 @@ function MustGive(): ReactNode {
         <h2>Limits that must give</h2>
         {stale && <Badge tone="warning">Stale</Badge>}
       </div>
-      <Section title="No schedule meets them all">
+      <Section title="For a schedule to exist">
         <Links entries={result.relaxations} label={describeRelaxation} />
       </Section>
     </>

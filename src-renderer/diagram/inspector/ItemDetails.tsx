@@ -79,7 +79,7 @@ function connectionsOf({ readings }: Scene, item: Item): { other: Item; label: s
   const lines = item.links.map((link) => {
     const [far, sign] = link.from === item ? [link.to, 1] : [link.from, -1]
     const way = sign * (sentMw(readings, link) ?? 0) < 0 ? 'from' : 'to'
-    return { other: link, label: `${elementName(link)} ${way} ${far.id}` }
+    return { other: link, label: `${elementName(link)} ${way} bus ${far.id}` }
   })
   return [...item.generators.map(plain), ...lines]
 }

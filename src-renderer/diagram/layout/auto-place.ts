@@ -28,7 +28,7 @@ export function autoPlace(topology: Topology): Placement {
   const rowStep = rowPitchOf(topology)
   const { cloud, box } = sketch(topology, neighbours, rowStep)
   const wish = (bus: number): Point => ({ x: cloud.x[bus] - footprintWidth(topology, bus) / 2, y: cloud.y[bus] })
-  const attempts = Array.from({ length: clamp(Math.floor(130 / busCount), 1, 6) }, (_, attempt) => {
+  const attempts = Array.from({ length: clamp(Math.floor(160 / busCount), 1, 10) }, (_, attempt) => {
     const floor = seat(topology, { order: widestFirst(topology), wish, box, rowStep })
     anneal(floor, topology, neighbours, effortFor(busCount, attempt + 1))
     const moves = busCount <= SMALL ? Math.min(60 * busCount, 4000) : 0

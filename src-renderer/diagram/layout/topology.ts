@@ -55,7 +55,7 @@ export interface Box {
 
 export function footprintWidth(topology: Topology, bus: number): number {
   const slots = topology.slots[bus]
-  return slots + topology.labelCells[bus] + SIDE_TRACKS + Math.max(0, slots - 6)
+  return slots + topology.labelCells[bus] + SIDE_TRACKS + Math.max(0, slots - 7)
 }
 
 /** The cells that all buses need when packed tight. */

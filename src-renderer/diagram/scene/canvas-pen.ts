@@ -57,7 +57,7 @@ export function canvasPen(context: Canvas2d): Pen {
       context.textAlign = align === 'middle' ? 'center' : align
       if (halo) {
         setStroke(halo)
-        setWidth(size / 3)
+        setWidth(size / 2)
         setDash(undefined)
         context.strokeText(text, x, y + BASELINE * size)
       }

@@ -34,6 +34,8 @@ export interface Colouring {
   /** The figure under a bus's number, and what it is. */
   figureOf(bus: Bus): string | undefined
   figureName: string
+  /** Where lines are coloured: the share that is written beside a line in place of its MW. */
+  shareOf?(item: Item): number | undefined
 }
 
 /** Odd, so that a diverging scale has a neutral middle. */
@@ -85,6 +87,7 @@ export function colouringOf(
   const ends = { low: (beyond(low, -1) ? '≤ ' : '') + format(low), high: (beyond(high, 1) ? '≥ ' : '') + format(high) }
   return {
     ...figures,
+    shareOf: mode === 'loading' || mode === 'violations' ? (item) => values.get(item) : undefined,
     ramp: { title, colours, uncoloured, ...ends },
     colourOf(item) {
       const value = values.get(item)

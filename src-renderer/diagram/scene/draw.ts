@@ -2,7 +2,7 @@ import { clamp, grow, type Box, type Point } from '../layout/topology.ts'
 import type { Item } from './equipment.ts'
 import { anchorOf, centreOf, type Attachment, type BusFigure, type LinkFigure } from './figures.ts'
 import { CELL, DETAIL, FONT, LABEL_INSET, labelRoom, NAME_GAP, OVERHANG, shortName, textWidth } from './measure.ts'
-import { mix, tieBand } from './palette.ts'
+import { mix } from './palette.ts'
 import type { Pen } from './pen.ts'
 import { sentMw } from './readings.ts'
 import type { Scene } from './scene.ts'
@@ -28,7 +28,7 @@ export function drawScene(pen: Pen, scene: Scene, view: Box, zoom: number): void
   const links = scene.figures.linkIndex.search(reach).sort((a, b) => a.link.id - b.link.id)
   const buses = scene.figures.busIndex.search(reach).sort((a, b) => a.bus.index - b.bus.index)
   if (scene.appearance.tints) drawTerritories(pen, scene, reach, zoom)
-  const band = { stroke: tieBand(scene.palette), width: Math.max(8, 3 / zoom), radius: LINE_RADIUS }
+  const band = { stroke: scene.tieColour, width: Math.max(8, 3 / zoom), radius: LINE_RADIUS }
   for (const { link, route } of links) if (scene.ties.has(link)) pen.line(route, band)
   for (const figure of links) pen.group(figure.link, () => drawLink(pen, scene, figure, zoom))
   for (const figure of buses) pen.group(figure.bus, () => drawBus(pen, scene, figure, zoom))
@@ -43,14 +43,23 @@ function alertAt({ figures }: Scene, item: Item): Point {
   return item.element === 'generator' ? { x: anchor.x + 8, y: anchor.y - 8 } : anchor
 }
 
-function drawTerritories(pen: Pen, { territories, regionColours, palette }: Scene, view: Box, zoom: number): void {
+function drawTerritories(
+  pen: Pen,
+  { territories, regionColours, palette, colouring }: Scene,
+  view: Box,
+  zoom: number,
+): void {
   if (regionColours.size < 2) return
   const close = zoom >= DETAIL.symbols
   for (const { region, loops } of territories) {
     const seen = loops.filter(
       (box) => box.minX < view.maxX && box.maxX > view.minX && box.minY < view.maxY && box.maxY > view.minY,
     )
-    const fill = mix(palette.paper, regionColours.get(region)!, close ? 0.085 : 0.14)
+    const fill = mix(
+      palette.paper,
+      regionColours.get(region)!,
+      colouring.mode !== 'region' ? 0.06 : close ? 0.085 : 0.14,
+    )
     const corners = seen.map((loop) => loop.corners)
     if (seen.length > 0) pen.area(corners, close ? { fill, stroke: palette.paper, width: 4, radius: 16 } : { fill })
   }
@@ -62,12 +71,12 @@ function drawTitles(pen: Pen, { territories, regionColours, palette }: Scene, zo
     const lettering = { colour: mix(regionColours.get(region)!, palette.ink, 0.3), bold: true }
     const text = `Region ${region}`
     if (zoom < DETAIL.symbols)
-      pen.text(text, heart, { ...lettering, size: 12 / zoom, align: 'middle', halo: palette.paper })
+      pen.text(text, heart, { ...lettering, size: 13 / zoom, align: 'middle', halo: palette.paper })
     else if (title)
       pen.text(
         text,
-        { x: title.x, y: title.y + 1.5 },
-        { ...lettering, size: fitted(text, clamp(10 / zoom, 11, 15), 3.5 * CELL) },
+        { x: title.x, y: title.y + 0.4 },
+        { ...lettering, size: fitted(text, clamp(10 / zoom, 11, 18), 4.5 * CELL) },
       )
   }
 }
@@ -91,9 +100,13 @@ function inkOf({ readings, colouring, palette }: Scene, item: Item, zoom: number
 
 function drawLink(pen: Pen, scene: Scene, { link, route, symbol, arrow, note }: LinkFigure, zoom: number): void {
   const ink = inkOf(scene, link, zoom)
-  const loading = scene.colouring.mode === 'loading' ? (scene.readings.branches.get(link)?.loading ?? null) : null
-  const width = loading !== null && loading >= 0.9 ? Math.max(3.2, 2.4 / zoom) : ink.width
-  if (zoom < DETAIL.symbols) return pen.line(route, { stroke: ink.colour, width })
+  const share = scene.colouring.shareOf?.(link)
+  const standsOut = share !== undefined && (share >= 0.9 || scene.colouring.mode === 'violations')
+  const width = standsOut ? Math.max(3.2, 2.4 / zoom) : ink.width
+  if (zoom < DETAIL.symbols) {
+    const isPlainTie = scene.ties.has(link) && ink.colour === scene.palette.faint && !scene.colouring.shareOf
+    return pen.line(route, { stroke: isPlainTie ? scene.palette.series[4] : ink.colour, width })
+  }
   const isDc = link.element === 'dcline'
   pen.line(route, { stroke: ink.colour, width, dash: ink.dash ?? (isDc ? DC_DASH : undefined), radius: LINE_RADIUS })
   if (symbol)
@@ -106,8 +119,9 @@ function drawLink(pen: Pen, scene: Scene, { link, route, symbol, arrow, note }: 
   const size = clamp(7.5 + 2 * Math.log10(Math.abs(mw)), 7.5, 13) + width
   if (Math.abs(mw) >= 0.05) drawArrow(pen, arrow, Math.sign(mw) * size, ink.colour)
   if (!note || zoom < DETAIL.notes) return
-  if (scene.colouring.mode !== 'loading') drawNote(pen, scene, shortMw(Math.abs(mw)), note)
-  else if (loading !== null) drawNote(pen, scene, `${Math.round(100 * loading)}%`, note)
+  const nearer = { x: note.x - 2 * note.along.x, y: note.y - 7 * note.along.y }
+  if (!scene.colouring.shareOf) drawNote(pen, shortMw(Math.abs(mw)), nearer, scene.palette.muted)
+  else if (share !== undefined) drawNote(pen, shortPercent(share), nearer, scene.palette.ink)
 }
 
 function drawBus(pen: Pen, scene: Scene, figure: BusFigure, zoom: number): void {
@@ -117,10 +131,11 @@ function drawBus(pen: Pen, scene: Scene, figure: BusFigure, zoom: number): void 
   const plain =
     !bus.inService || colouring.mode === 'shed' || colouring.mode === 'violations' ? palette.faint : palette.ink
   const own = readings.relaxations.has(bus) ? palette.danger : bus.inService ? colouring.colourOf(bus) : undefined
-  const half = Math.max(BAR_HALF, (zoom < DETAIL.symbols / 3 ? 1.1 : 1.6) / zoom)
+  const half = Math.max(BAR_HALF, clamp(28 * zoom, 1.1, 1.6) / zoom)
   const overhang = Math.max(OVERHANG, 0.8 / zoom)
   const bar = { minX: left - overhang, maxX: right + overhang, minY: y - half, maxY: y + half }
-  if (zoom < DETAIL.symbols) return pen.box(bar, { fill: own ?? (plain === palette.ink ? palette.muted : plain) })
+  if (zoom < DETAIL.symbols)
+    return pen.box(bar, { fill: own ?? (colouring.mode === 'loading' ? palette.faint : plain) })
   pen.box(
     bar,
     bus.inService
@@ -146,8 +161,11 @@ function drawHanging(pen: Pen, scene: Scene, { bus }: BusFigure, attachment: Att
   }
   if (!note || zoom < DETAIL.notes || !scene.appearance.flows) return
   const mw = generator ? readings.generators.get(generator)?.pMw : readings.buses.get(bus)?.supplyMw
-  if (mw !== undefined)
-    drawNote(pen, scene, shortMw(generator?.isLoad ? -mw : mw), { x: note.x, y: note.y - 2 * attachment.along.y })
+  const share = generator && scene.colouring.shareOf?.(generator)
+  if (share !== undefined) drawNote(pen, shortPercent(share), note, palette.ink)
+  else if (mw !== undefined && scene.colouring.mode !== 'violations') {
+    drawNote(pen, shortMw(generator?.isLoad ? -mw : mw), note, palette.ink)
+  }
 }
 
 function drawLabel(
@@ -171,12 +189,16 @@ function drawLabel(
   if (value) pen.text(value, { x, y: y + 6.5 }, { size: fitted(value, FONT.value, room), colour: palette.ink })
 }
 
-function drawNote(pen: Pen, { palette }: Scene, text: string, at: Point): void {
-  pen.text(text, at, { size: fitted(text, FONT.note, CELL - 1), colour: palette.muted, align: 'middle' })
+function drawNote(pen: Pen, text: string, at: Point, colour: string): void {
+  pen.text(text, at, { size: fitted(text, FONT.note, CELL - 1), colour, align: 'middle' })
 }
 
 function fitted(text: string, size: number, room: number): number {
   return Math.min(size, Math.floor((4 * room) / textWidth(text, 1)) / 4)
+}
+
+function shortPercent(share: number): string {
+  return share > 0 && share < 0.005 ? '<1%' : `${Math.round(100 * share)}%`
 }
 
 /** At most three digits: `7.6`, `232`, `1.2k`. */

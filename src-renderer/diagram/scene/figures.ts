@@ -34,7 +34,8 @@ export interface LinkFigure extends Box {
   /** Where a transformer or a converter is drawn. */
   symbol?: Spot
   arrow?: Spot
-  note?: Point
+  /** A free cell beside the arrow; `along` points away from the line. */
+  note?: Spot
 }
 
 /** Where everything is drawn, in the drawing's units. Each symbol and note has a cell to itself. */
@@ -144,15 +145,22 @@ function freePort(site: Point & { slots: number }, ports: Spot[], usualSide: num
   return { x: best.x, y: site.y, along: { x: 0, y: best.side } }
 }
 
-function claim(cells: Point[], { grid, taken }: Sheet): Point | undefined {
-  const cell = cells.find(({ x, y }) => taken[grid.indexOf(x, y)] === 0)
-  if (cell) taken[grid.indexOf(cell.x, cell.y)] = 1
-  return cell && scaled(cell)
+function isFree({ x, y }: Point, { grid, taken }: Sheet): boolean {
+  return taken[grid.indexOf(x, y)] === 0
+}
+
+function claim<Cell extends Point>(cell: Cell, sheet: Sheet): Cell | undefined {
+  if (!isFree(cell, sheet)) return undefined
+  sheet.taken[sheet.grid.indexOf(cell.x, cell.y)] = 1
+  return scaled(cell)
 }
 
 function addNote(attachment: Attachment, sheet: Sheet): void {
   if (attachment.kind !== 'generator' && attachment.kind !== 'load') return
-  attachment.note = claim([{ x: attachment.x / CELL, y: attachment.y / CELL + 2 * attachment.along.y }], sheet)
+  const { x, y, along } = attachment
+  const beyond = claim({ x: x / CELL, y: y / CELL + 2 * along.y }, sheet)
+  const beside = (side: number): Point | undefined => claim({ x: x / CELL + side, y: y / CELL + along.y }, sheet)
+  attachment.note = beyond ? { x, y: beyond.y - 2 * along.y } : (beside(1) ?? beside(-1))
 }
 
 /** Symbols go on straight cells that nothing else crosses, as near the middle as can be. The two ports always qualify. */
@@ -161,24 +169,41 @@ function linkFigure(link: Link, route: Route, sheet: Sheet): LinkFigure {
   walk(route, (x, y, along, isCorner) => {
     if (!isCorner && sheet.taken[sheet.grid.indexOf(x, y)] === 1) clear.push({ x, y, along })
   })
-  const takeMiddle = (): Spot | undefined => clear.splice((clear.length - 1) >> 1, 1)[0]
-  const symbol = link.isTransformer || link.element === 'dcline' ? takeMiddle() : undefined
-  const arrow = takeMiddle()
-  const beside = ({ x, y, along }: Spot): Point[] => {
-    const across = { x: Math.abs(along.y), y: -Math.abs(along.x) }
-    return [1, -1].map((side) => ({ x: x + side * across.x, y: y + side * across.y }))
-  }
+  const hasSymbol = link.isTransformer || link.element === 'dcline'
+  const symbol = hasSymbol ? clear.splice((clear.length - 1) >> 1, 1)[0] : undefined
+  const { arrow, note } = arrowAndNote(clear, sheet)
   const corners = route.map(scaled)
   const box = enclose(corners.map(({ x, y }) => ({ minX: x, maxX: x, minY: y, maxY: y })))
-  const note = arrow && claim(beside(arrow), sheet)
   return {
     ...grow(box, 1.5 * CELL),
     link,
     route: corners,
     symbol: symbol && scaled(symbol),
     arrow: arrow && scaled(arrow),
-    note,
+    note: note && claim(note, sheet),
   }
+}
+
+/** Cells from the middle of a line within which its arrow may go. */
+const ARROW_REACH = 6
+
+/** A note with something else on its far side could be taken for that thing's, so it goes there only as a last resort. */
+function arrowAndNote(clear: Spot[], sheet: Sheet): { arrow?: Spot; note?: Spot } {
+  const middle = (clear.length - 1) >> 1
+  let best: { cost: number; arrow?: Spot; note?: Spot } = { cost: Infinity, arrow: clear[middle] }
+  for (let at = Math.max(0, middle - ARROW_REACH); at <= Math.min(clear.length - 1, middle + ARROW_REACH); at++) {
+    const arrow = clear[at]
+    for (const side of [1, -1]) {
+      const along = { x: side * Math.abs(arrow.along.y), y: -side * Math.abs(arrow.along.x) }
+      const note = { x: arrow.x + along.x, y: arrow.y + along.y, along }
+      if (!isFree(note, sheet)) continue
+      const hemmedIn = !isFree({ x: note.x + along.x, y: note.y + along.y }, sheet)
+      const flanked = [1, -1].filter((way) => !isFree({ x: note.x + way * along.y, y: note.y + way * along.x }, sheet))
+      const cost = Math.abs(at - middle) + (hemmedIn ? 8 : 0) + 2.5 * flanked.length
+      if (cost < best.cost) best = { cost, arrow, note }
+    }
+  }
+  return best
 }
 
 export function enclose(boxes: Box[]): Box {

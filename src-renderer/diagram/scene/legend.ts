@@ -2,7 +2,6 @@ import type { Point } from '../layout/topology.ts'
 import type { Ramp } from './colouring.ts'
 import { DC_DASH, OUT_OF_SERVICE_DASH } from './draw.ts'
 import type { Attachment } from './figures.ts'
-import { tieBand } from './palette.ts'
 import type { Paint, Pen } from './pen.ts'
 import type { Scene } from './scene.ts'
 import { drawAlert, drawArrow, drawAttachment, drawConverter, drawDiamond, drawTransformer } from './symbols.ts'
@@ -31,14 +30,14 @@ export function colourLegend(scene: Scene): LegendEntry[] {
     })
   }
   if (colouring.ramp) entries.push(rampEntry(colouring.ramp))
-  else for (const [region, colour] of scene.regionColours) entries.push(swatch(`Region ${region}`, colour))
+  else entries.push(...regionEntries(scene))
   if (colouring.ramp?.uncoloured) entries.push(swatch(colouring.ramp.uncoloured, palette.faint))
   if (scene.ties.size === 0) return entries
   const ink = { colour: palette.ink, paper: palette.paper, width: 1 }
   return [
     ...entries,
     stretch('Tie line', [
-      { stroke: tieBand(palette), width: 8 },
+      { stroke: scene.tieColour, width: 8 },
       { stroke: palette.muted, width: 1.25 },
     ]),
     { label: 'Consensus bus', width: 14, draw: (pen, { x, y }) => drawDiamond(pen, { x: x + 7, y }, 6.5, ink) },
@@ -77,20 +76,30 @@ export function figureKey({ colouring, readings, appearance }: Scene): string {
   if (readings.buses.size === 0) return ''
   const buses = `Under bus numbers: ${colouring.figureName}.`
   if (!appearance.flows) return buses
+  if (colouring.mode === 'violations') return 'Percentages: how often a limit is violated in fresh scenarios.'
   const lines = colouring.mode === 'loading' ? 'loading' : 'MW sent'
   return `${buses} Beside lines: ${lines}. At generators and loads: MW ${readings.hasScenarios && !readings.isScenario ? 'scheduled' : 'produced and supplied'}.`
 }
 
+/** Once the colours repeat, only the names on the diagram tell the regions apart. */
+function regionEntries({ regionColours, palette }: Scene): LegendEntry[] {
+  if (regionColours.size <= palette.series.length)
+    return [...regionColours].map(([region, colour]) => swatch(`Region ${region}`, colour))
+  return [{ label: `${regionColours.size} regions, named on the diagram`, ...strip(palette.series, 10) }]
+}
+
 function rampEntry({ title, colours, low, high }: Ramp): LegendEntry {
-  const step = 5
+  return { before: `${title}: ${low}`, label: high, ...strip(colours, 4) }
+}
+
+function strip(colours: string[], step: number): Pick<LegendEntry, 'width' | 'draw'> {
+  const width = step * colours.length
   return {
-    before: `${title}: ${low}`,
-    label: high,
-    width: step * colours.length,
+    width,
     draw: (pen, { x, y }) =>
-      colours.forEach((fill, i) => {
-        pen.box({ minX: x + i * step, maxX: x + step * colours.length, minY: y - 4, maxY: y + 4 }, { fill })
-      }),
+      colours.forEach((fill, i) =>
+        pen.box({ minX: x + i * step, maxX: x + width, minY: y - 4, maxY: y + 4 }, { fill }),
+      ),
   }
 }
 

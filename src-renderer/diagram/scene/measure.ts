@@ -1,10 +1,10 @@
-import type { Topology } from '../layout/topology.ts'
+import { clamp, type Topology } from '../layout/topology.ts'
 import { ownName, type Bus, type Equipment } from './equipment.ts'
 
 /** The side of a layout cell in the drawing's units, which are pixels at 100% zoom. */
 export const CELL = 20
 
-export const FONT = { number: 12, name: 10, value: 10, note: 9 }
+export const FONT = { number: 12, farNumber: 21, name: 10, value: 10, note: 9 }
 
 /** The zoom from which each kind of detail can be made out. */
 export const DETAIL = { symbols: 0.24, numbers: 0.3, labels: 0.66, notes: 0.85 }
@@ -47,13 +47,13 @@ function labelCells(bus: Bus): number {
   const number = textWidth(String(bus.id), FONT.number)
   const name = ownName(bus)
   const withName = name ? cellsFor(number + NAME_GAP + textWidth(name, FONT.name)) : 0
-  return Math.max(cellsFor(number), Math.min(MOST_LABEL_CELLS, withName))
+  return Math.max(cellsFor(textWidth(String(bus.id), FONT.farNumber)), Math.min(MOST_LABEL_CELLS, withName))
 }
 
 /** Each slot has two ports. Every bus gets one for a load, so that a what-if load leaves the layout as it is. */
 function slots(bus: Bus): number {
   const connections = bus.links.length + bus.generators.length + (bus.shunt ? 1 : 0) + 1
-  return Math.ceil(connections / 2) + (connections > 4 ? 2 : 1)
+  return Math.ceil(connections / 2) + clamp(connections - 3, 1, 3)
 }
 
 export function topologyOf({ buses, links }: Equipment): Topology {

@@ -39,7 +39,3 @@ export function mix(from: string, to: string, share: number): string {
   })
   return `#${channels.map((channel) => channel.toString(16).padStart(2, '0')).join('')}`
 }
-
-export function tieBand(palette: Palette): string {
-  return mix(palette.paper, palette.series[4], palette.dark ? 0.36 : 0.4)
-}

@@ -1,7 +1,7 @@
 import { availableModes, colouringOf, type Colouring, type ColourMode } from './colouring.ts'
 import type { Bus, Equipment, Link } from './equipment.ts'
 import type { Figures } from './figures.ts'
-import type { Palette } from './palette.ts'
+import { mix, type Palette } from './palette.ts'
 import type { Readings } from './readings.ts'
 import type { Territory } from './territories.ts'
 
@@ -29,7 +29,8 @@ export interface Scene extends SceneParts {
   colouring: Colouring
   regionColours: Map<number, string>
   ties: Set<Link>
-  /** The buses at the ends of tie lines, on whose voltages the regions must agree. */
+  tieColour: string
+  /** The buses at the ends of AC tie lines, on whose voltages the regions must agree. */
   consensus: Set<Bus>
 }
 
@@ -39,11 +40,14 @@ export function sceneOf(parts: SceneParts): Scene {
   const regionColours = new Map(regions.map((region, i) => [region, palette.series[i % palette.series.length]]))
   const ties = equipment.links.filter((link) => link.inService && regionOf[link.from.index] !== regionOf[link.to.index])
   const mode = availableModes(readings).includes(appearance.mode) ? appearance.mode : 'region'
+  const colouring = colouringOf(mode, readings, palette, (bus) => regionColours.get(regionOf[bus.index] ?? NaN))
   return {
     ...parts,
-    colouring: colouringOf(mode, readings, palette, (bus) => regionColours.get(regionOf[bus.index] ?? NaN)),
+    colouring,
     regionColours,
     ties: new Set(ties),
-    consensus: new Set(ties.flatMap(({ from, to }) => [from, to])),
+    // Amber would be read as part of the scale where lines are coloured.
+    tieColour: colouring.shareOf ? mix(palette.paper, palette.ink, 0.13) : mix(palette.paper, palette.series[4], 0.38),
+    consensus: new Set(ties.flatMap(({ element, from, to }) => (element === 'branch' ? [from, to] : []))),
   }
 }

@@ -36,7 +36,7 @@ function svgPen(parts: string[]): Pen {
     circle: ({ x, y }, r, paint) => shape('circle', { cx: x, cy: y, r }, paint),
     text(text, { x, y }, { size, colour, bold, align, halo }) {
       const font = { 'font-size': size, 'font-weight': bold ? 600 : undefined, 'text-anchor': align }
-      const outline = halo ? { stroke: halo, 'stroke-width': size / 3, 'paint-order': 'stroke' } : {}
+      const outline = halo ? { stroke: halo, 'stroke-width': size / 2, 'paint-order': 'stroke' } : {}
       parts.push(
         `<text${attributes({ x, y: y + BASELINE * size, fill: colour, ...font, ...outline })}>${escape(text)}</text>`,
       )

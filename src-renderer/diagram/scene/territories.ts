@@ -15,9 +15,9 @@ export interface Territory {
   heart: Point
 }
 
-/** Gaps of up to so many cells between buses of one region become part of its ground. */
+/** Gaps of up to so many cells between buses of one region become part of its ground; more on a large sheet. */
 const WIDEST_GAP = 26
-const TITLE_CELLS = 4
+const TITLE_CELLS = 5
 
 /** `regionOf` is by bus row; a bus with no region has no ground. */
 export function territoriesOf(figures: Figures, regionOf: (number | undefined)[]): Territory[] {
@@ -45,11 +45,8 @@ export function territoriesOf(figures: Figures, regionOf: (number | undefined)[]
     const territory = territories[ground[cell] - 1]
     if (ground[cell - grid.width] !== ground[cell] && !traced[cell])
       territory.loops.push(trace(ground, grid, cell, traced))
-    if (!territory.title && isFreeStretch(ground, figures.taken, cell)) {
-      const { x, y } = grid.pointOf(cell)
-      territory.title = { x: x * CELL, y: y * CELL }
-    }
   }
+  placeTitles(territories, ground, figures)
   return territories.sort((a, b) => a.region - b.region)
 }
 
@@ -60,11 +57,12 @@ function stake(ground: Uint16Array, grid: Grid, { left, right, y, labelCells }: 
 }
 
 function closeGaps(ground: Uint16Array, start: number, stride: number, count: number): void {
+  const widest = Math.max(WIDEST_GAP, count / 14)
   let last = -Infinity
   for (let i = 0; i < count; i++) {
     const owner = ground[start + i * stride]
     if (!owner) continue
-    if (i - last <= WIDEST_GAP && ground[start + last * stride] === owner) {
+    if (i - last <= widest && ground[start + last * stride] === owner) {
       for (let gap = last + 1; gap < i; gap++) ground[start + gap * stride] = owner
     }
     last = i
@@ -93,9 +91,21 @@ function trace(ground: Uint16Array, grid: Grid, start: number, traced: Uint8Arra
   return { ...extentOf(cloud), corners }
 }
 
-function isFreeStretch(ground: Uint16Array, taken: Uint8Array, start: number): boolean {
-  for (let cell = start; cell < start + TITLE_CELLS; cell++)
-    if (taken[cell] || ground[cell] !== ground[start]) return false
+/** A name goes where the rows above and below it are free too, or failing that, wherever it fits. */
+function placeTitles(territories: Territory[], ground: Uint16Array, { grid, taken }: Figures): void {
+  for (const rows of [[0, -1, 1], [0]]) {
+    for (let cell = grid.width; cell < grid.size; cell++) {
+      const territory = ground[cell] ? territories[ground[cell] - 1] : undefined
+      if (!territory || territory.title) continue
+      if (!rows.every((row) => isFreeStretch(ground, taken, cell + row * grid.width, ground[cell]))) continue
+      const { x, y } = grid.pointOf(cell)
+      territory.title = { x: x * CELL, y: y * CELL }
+    }
+  }
+}
+
+function isFreeStretch(ground: Uint16Array, taken: Uint8Array, start: number, owner: number): boolean {
+  for (let cell = start; cell < start + TITLE_CELLS; cell++) if (taken[cell] || ground[cell] !== owner) return false
   return true
 }
 
