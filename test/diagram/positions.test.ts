@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import fc from 'fast-check'
 import { draftLayout } from '../../src-renderer/diagram/layout/draft.ts'
-import { moveBuses, placeAt, storedPosition } from '../../src-renderer/diagram/layout/positions.ts'
+import { clearShift, moveBuses, placeAt, storedPosition } from '../../src-renderer/diagram/layout/positions.ts'
 import { figuresOf } from '../../src-renderer/diagram/scene/figures.ts'
 import { overlaps } from './geometry.ts'
 import { laidOut, network, sample, sceneFor } from './support.ts'
@@ -39,6 +39,15 @@ test('wherever buses are dropped, they give way to the others and the lines keep
     }),
     { numRuns: 40, seed: 1 },
   )
+})
+
+test('a step by key hops over whatever is in the way', () => {
+  for (const row of rows) {
+    const by = clearShift(topology, layout.placement, new Set([row]), { x: 0, y: 1 })
+    const moved = moveBuses(topology, layout.placement, new Set([row]), by)
+    assert.ok(moved.y[row] > layout.placement.y[row])
+    assert.deepEqual(moved.x, layout.placement.x)
+  }
 })
 
 test('a move too far for the sheet is refused', () => {

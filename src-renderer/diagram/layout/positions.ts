@@ -1,5 +1,5 @@
 import RBush from 'rbush'
-import { seat, widestFirst } from './floor.ts'
+import { Floor, FREE, seat, widestFirst } from './floor.ts'
 import { Grid } from './grid.ts'
 import { smooth, spread } from './spread.ts'
 import { joinIslands } from './stress.ts'
@@ -29,6 +29,8 @@ const STORED_CELL = 20
 /** Cells from a typical bus to its nearest neighbour, once imported coordinates are scaled. */
 const SPACING = 11
 
+const LONGEST_HOP = 100
+
 export function storedPosition(placement: Placement, bus: number): Point {
   return { x: (placement.x[bus] + 0.5) * STORED_CELL, y: -(placement.y[bus] + 0.5) * STORED_CELL }
 }
@@ -55,6 +57,18 @@ export function moveBuses(topology: Topology, placement: Placement, buses: Set<n
   if (!fitsOnSheet(topology, wished)) return placement
   const staying = [...placement.x.keys()].filter((bus) => !buses.has(bus))
   return separate(topology, wished, [...staying, ...buses])
+}
+
+/** `by`, or the least longer shift along the same axis that lands on no other bus. A key press must never be stuck. */
+export function clearShift(topology: Topology, placement: Placement, buses: Set<number>, by: Point): Point {
+  const { x, y } = placement
+  const floor = new Floor(topology, sheetOf(topology, placement, LONGEST_HOP + 2 * ROW_PITCH), 1)
+  for (const bus of x.keys()) if (!buses.has(bus)) floor.put(bus, x[bus], y[bus])
+  for (let more = 0; more < LONGEST_HOP; more++) {
+    const shift = { x: by.x + more * Math.sign(by.x), y: by.y + more * Math.sign(by.y) }
+    if ([...buses].every((bus) => floor.obstacle(bus, x[bus] + shift.x, y[bus] + shift.y) === FREE)) return shift
+  }
+  return by
 }
 
 function separate(topology: Topology, wished: Placement, order: number[]): Placement {

@@ -1,6 +1,8 @@
 import type { KeyboardEvent } from 'react'
+import { clearShift } from '../layout/positions.ts'
 import { ROW_PITCH, type Point } from '../layout/topology.ts'
 import { anchorOf } from '../scene/figures.ts'
+import { CELL } from '../scene/measure.ts'
 import { busTowards, nearestFigure } from '../scene/pick.ts'
 import { moveOn, selectedBuses, selectOn } from './actions.ts'
 import type { Stage } from './stage.ts'
@@ -43,7 +45,13 @@ export function handleKey(event: KeyboardEvent, stage: Stage, enterInspector: ()
 
 function nudge(stage: Stage, { x, y }: Point, cells: number): void {
   const buses = selectedBuses(stage)
-  if (buses.length > 0) moveOn(stage, buses, { x: x * cells, y: y * cells })
+  if (buses.length === 0) return
+  const { topology, store } = stage.session
+  const rows = new Set(buses.map(({ index }) => index))
+  const by = clearShift(topology, store.getState().layout!.placement, rows, { x: x * cells, y: y * cells })
+  const anchor = anchorOf(stage.scene.figures, buses.at(-1)!)
+  moveOn(stage, buses, by)
+  stage.keepInSight({ x: anchor.x + by.x * CELL, y: anchor.y + by.y * CELL })
 }
 
 function step(stage: Stage, direction: Point, adding: boolean): void {
