@@ -28,8 +28,9 @@ export async function runInBrowser(files: string[], reason?: string): Promise<vo
   await server.close()
 }
 
+/** The listeners stay, so that a repeated signal cannot cut the saving short. */
 function stopSignal(): Promise<unknown> {
   return new Promise((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, resolve)
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve)
   })
 }

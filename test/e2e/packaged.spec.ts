@@ -26,7 +26,7 @@ test('the packaged app runs a study: workers, WebAssembly and SQLite load from t
   const app = spawn(buildUnpackedApp(folder), ['--remote-debugging-port=0'], { cwd: folder, env })
   const exited = once(app, 'exit')
   try {
-    const browser = await chromium.connectOverCDP((await announced(app, /ws:\S+(?=\n)/)).url)
+    const browser = await chromium.connectOverCDP((await announced(app, /ws:\S+(?=\n)/)).match)
     const [context] = browser.contexts()
     const page = context.pages()[0] ?? (await context.waitForEvent('page'))
     await expect(page.getByRole('button', { name: /IEEE 14-bus/ }).first()).toBeVisible()

@@ -4,9 +4,10 @@ import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
+import { text } from 'node:stream/consumers'
 import { test } from 'node:test'
 import { pathToFileURL } from 'node:url'
-import { announcedUrl } from '../support/processes.ts'
+import { announced, announcedUrl } from '../support/processes.ts'
 import { scratchFolder } from '../support/scratch.ts'
 
 const root = join(import.meta.dirname, '../..')
@@ -47,6 +48,22 @@ for (const [name, source] of Object.entries(SOURCES)) {
       assert.ok(Math.abs(evaluation.baseline.generationCost - 8081.53) < 0.01)
       assert.equal(readFileSync(join(folder, 'plan.xlsx')).toString('latin1', 0, 2), 'PK')
       assert.match(run(folder, tieline, 'runs', 'plan.tieline'), /optimal/i)
+    })
+
+    await t.test('a signal to the launcher reaches the program, and a kill takes it along', async () => {
+      const sample = 'node_modules/tieline/resources/samples/ieee30.m'
+      for (const [signal, ending] of [
+        ['SIGINT', [1, null]],
+        ['SIGKILL', [null, 'SIGKILL']],
+      ]) {
+        const app = spawn(tieline, ['solve', sample, '--paper', '--json'], { cwd: folder, env })
+        // The output ends only when every process that shares it has.
+        const [output, closed] = [text(app.stdout), once(app, 'close')]
+        await announced(app, /ADMM/)
+        app.kill(signal)
+        assert.deepEqual(await closed, ending)
+        assert.equal(JSON.parse(await output).status, 'cancelled')
+      }
     })
 
     await t.test('tieline alone opens the interface', async () => {

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict'
+import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'node:test'
 import Database from 'better-sqlite3'
@@ -40,4 +41,19 @@ test('work that a lock kept out goes in at closing, once the lock is gone', asyn
     [['optimal', totalCost]],
   )
   file.close()
+})
+
+test('a file that is deleted while open can still be saved whole', { skip: process.platform === 'win32' }, async () => {
+  const { service, call, addStudy, run } = await startService(scratchFolder())
+  const studyId = await addStudy()
+  await run(studyId)
+  rmSync((await call('workspace')).path)
+  assert.match((await run(studyId)).saveError, /moved, replaced or deleted while open\. Save a copy/)
+  await call('saveCopy', { path: join(scratchFolder(), 'copy'), switchTo: true })
+  const { runs } = await call('getStudy', { studyId })
+  assert.deepEqual(
+    runs.map(({ status, saveError }) => saveError ?? status),
+    ['optimal', 'optimal'],
+  )
+  await service.close()
 })

@@ -1,18 +1,21 @@
 import { readFileSync } from 'node:fs'
 
 /** Waits for a `tieline` process to print its page's address. */
-export const announcedUrl = (child) => announced(child, /http:\/\/127\.0\.0\.1\S+(?=\n)/)
+export async function announcedUrl(child) {
+  const { match: url, output } = await announced(child, /http:\/\/127\.0\.0\.1\S+(?=\n)/)
+  return { url, output }
+}
 
-/** Waits for an address on standard error. `output` is all that the process has said until then. */
+/** Waits for a match on standard error. `output` is all that the process has said until then. */
 export function announced(child, pattern) {
-  return new Promise<{ url: string; output: string }>((resolve, reject) => {
+  return new Promise<{ match: string; output: string }>((resolve, reject) => {
     let output = ''
     child.stderr.on('data', (text) => {
       output += text
-      const url = pattern.exec(output)?.[0]
-      if (url) resolve({ url, output })
+      const match = pattern.exec(output)?.[0]
+      if (match) resolve({ match, output })
     })
-    child.on('close', () => reject(new Error(`tieline ended without giving an address:\n${output}`)))
+    child.on('close', () => reject(new Error(`tieline ended without saying ${pattern}:\n${output}`)))
   })
 }
 
