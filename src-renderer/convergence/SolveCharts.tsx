@@ -41,13 +41,14 @@ export function SolveCharts({ method, convergence, regionStatus }: SolveChartsPr
     `${steps.rounds.length} of ${counted(convergence.rounds.length, stepName(method))} are drawn, peaks included.`
   return (
     <>
-      <Card title="Residuals" term="residual" note={note}>
+      <Card
+        title="Residuals"
+        term="residual"
+        note={note || 'The solve ends when each residual is under its dashed line.'}
+      >
         <ResidualPlot steps={steps} method={method} convergence={convergence} />
       </Card>
-      <Card
-        title="Cost on the way"
-        note="Until the residuals are under their tolerances, this is not the cost of a schedule."
-      >
+      <Card title="Cost on the way" note="Until the solve has converged, this is not the cost of a schedule.">
         <LinePlot
           {...steps}
           label="Cost at each step"

@@ -50,7 +50,7 @@ export function Outcome(run: ShownRun): ReactNode {
             byRegions &&
               solved && { label: 'Tie mismatch', term: 'tieLine', value: `${formatResidual(result.tieMismatchMw)} MW` },
             result.scenarioCount > 0 && {
-              label: 'Solved on',
+              label: solved ? 'Solved on' : 'Tried on',
               term: 'reduction',
               value: counted(result.scenarioCount, 'scenario'),
             },

@@ -17,7 +17,7 @@ export interface LiveRun {
 }
 
 /** Rounds can arrive hundreds of times a second; the charts are drawn this often at most. */
-const REDRAW_MS = 250
+const REDRAW_MS = 400
 
 export const useLive = create<Record<number, LiveRun | undefined>>(() => ({}))
 
