@@ -15,7 +15,8 @@ interface HistogramProps {
 }
 
 export function Histogram({ label, xLabel, samples, guides }: HistogramProps): ReactNode {
-  const { edges, shares } = useMemo(() => binSamples(samples, samples[0].values.length > 300 ? 50 : 30), [samples])
+  const mostBins = Math.min(60, 4 + 2 * Math.sqrt(samples[0].values.length))
+  const { edges, shares } = useMemo(() => binSamples(samples, mostBins), [samples, mostBins])
   const last = edges.length - 2
   const points = edges.map((x, edge) => {
     const bin = Math.min(edge, last)

@@ -27,6 +27,9 @@ interface FrameProps {
   children: ReactNode
 }
 
+/** Charts grow with a window that is taller than this. */
+const SHORT_WINDOW_PX = 800
+
 export function ChartFrame({ label, yLabel, legend, height = 210, children }: FrameProps): ReactNode {
   return (
     <figure className="chart" aria-label={label}>
@@ -41,7 +44,9 @@ export function ChartFrame({ label, yLabel, legend, height = 210, children }: Fr
           ))}
         </ul>
       </div>
-      <ResponsiveContainer height={height}>{children}</ResponsiveContainer>
+      <div style={{ height: `clamp(${height}px, ${height / SHORT_WINDOW_PX} * 100vh, ${1.3 * height}px)` }}>
+        <ResponsiveContainer initialDimension={{ width: 400, height }}>{children}</ResponsiveContainer>
+      </div>
     </figure>
   )
 }

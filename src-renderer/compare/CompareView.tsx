@@ -16,6 +16,10 @@ import { ElementDifferences } from './ElementDifferences.tsx'
 import { useSide, type Side } from './use-side.ts'
 import './compare.css'
 
+const MODELS_NOTE =
+  'Each model is judged in its own way: the schedule model by power flows at a fixed dispatch, the two-stage model by redispatch within its reserve. Only figures on the same row are like for like.'
+const PENALTIES_NOTE = 'The penalties differ, so costs that include the penalty are not like for like.'
+
 export function CompareView(): ReactNode {
   const { runs } = useStudy()
   const shownRunId = useApp((state) => state.shownRunId)
@@ -92,6 +96,8 @@ function Differences({ a, b }: { a: Required<Side>; b: Required<Side> }): ReactN
   const headings = [a, b].map(
     ({ run, study }, index) => `${'AB'[index]}: ${runName(run, study.runs)}, ${modelName(run.settings).toLowerCase()}`,
   )
+  const [penaltyA, penaltyB] = [a.result?.penalty, b.result?.penalty]
+  const penaltiesDiffer = Boolean(penaltyA && penaltyB && penaltyA !== penaltyB)
   const modelsDiffer =
     a.run.settings.model !== b.run.settings.model && !runs.some(({ settings }) => isDeterministic(settings))
   return (
@@ -111,10 +117,7 @@ function Differences({ a, b }: { a: Required<Side>; b: Required<Side> }): ReactN
           wide
           headings={[...headings, 'B − A', 'Change']}
           groups={[figures]}
-          note={
-            modelsDiffer &&
-            'Each model is judged in its own way: the schedule model by power flows at a fixed dispatch, the two-stage model by redispatch within its reserve. Only figures on the same row are like for like.'
-          }
+          note={modelsDiffer ? MODELS_NOTE : penaltiesDiffer && PENALTIES_NOTE}
         />
       )}
       {inputs.length > 0 ? (

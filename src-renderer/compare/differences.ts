@@ -53,6 +53,7 @@ function figuresOf(result: StudyResult | null): Figure[] {
 
 type Inputs = Omit<StudySettings, 'uncertainty'> & StudySettings['uncertainty']
 
+const whole = (count: number): string => formatNumber(count, 0)
 const yesOrNo = (on: boolean): string => (on ? 'Yes' : 'No')
 const listed = (texts: string[]): string => texts.join('; ') || 'None'
 
@@ -72,7 +73,7 @@ const INPUTS: { [Key in keyof Required<Inputs>]: [label: string, text: (value: I
           : { auto: 'Automatic', area: 'By area' }[choice.kind],
   ],
   dcLines: ['DC lines', yesOrNo],
-  scenarios: ['Scenarios sampled', String],
+  scenarios: ['Scenarios sampled', whole],
   scenarioTable: [
     'Scenario file',
     (table) => (table ? `${table.name}, ${counted(table.probability.length, 'row')}` : 'None'),
@@ -106,7 +107,7 @@ const INPUTS: { [Key in keyof Required<Inputs>]: [label: string, text: (value: I
   penalty: ['Penalty ($/MWh)', (price) => String(price ?? 'Automatic')],
   reservePrice: ['Reserve price', (price) => String(price ?? 'Automatic')],
   evaluate: ['Compare with the baseline', yesOrNo],
-  freshScenarios: ['Fresh scenarios', String],
+  freshScenarios: ['Fresh scenarios', whole],
   frontier: ['Frontier', yesOrNo],
   targetLosp: ['Target LOSP', (target) => (target === undefined ? 'None' : formatPercent(target))],
 }

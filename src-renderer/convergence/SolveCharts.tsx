@@ -66,12 +66,12 @@ export function SolveCharts({ method, convergence, regionStatus }: SolveChartsPr
 function ResidualPlot({ steps, method, convergence }: SolveChartsProps & { steps: Steps }): ReactNode {
   const { rounds } = steps
   const [primal, dual] = [seriesColour(0), seriesColour(1)]
-  const primalName = method === 'admm' ? 'Tie mismatch (MW)' : 'Primal (MW)'
+  const primalName = method === 'admm' ? 'Mismatch (MW)' : 'Primal (MW)'
   return (
     <LinePlot
       {...steps}
       label="Primal and dual residuals with their tolerances"
-      y={{ label: 'Log scale', log: true }}
+      y={{ label: 'Residual', log: true }}
       series={[
         { name: primalName, colour: primal, values: rounds.map(({ primalResidual }) => primalResidual) },
         { name: 'Dual', colour: dual, values: rounds.map(({ dualResidual }) => dualResidual) },

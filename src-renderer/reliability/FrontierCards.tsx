@@ -10,6 +10,7 @@ import type { Guide, LegendEntry, Reading } from '../charts/parts.tsx'
 import { Button } from '../controls/Button.tsx'
 import { NumberField } from '../controls/fields.tsx'
 import { Card } from '../controls/layout.tsx'
+import { isDeterministic } from '../shell/run-labels.ts'
 import { useStudy } from '../state/hooks.ts'
 import { runningRun, runWith } from '../state/runs.ts'
 import type { Column } from '../table/columns.ts'
@@ -57,7 +58,7 @@ export function FrontierCards({ result }: { result: StudyResult }): ReactNode {
 function Searches({ hasFrontier }: { hasFrontier: boolean }): ReactNode {
   const study = useStudy()
   const [targetLosp, setTarget] = useState(study.settings.targetLosp ?? USUAL_TARGET)
-  const running = runningRun(study) !== undefined
+  const unavailable = runningRun(study) !== undefined || isDeterministic(study.settings)
   function findSchedule(): void {
     if (!document.querySelector('[aria-invalid="true"]'))
       runWith({ model: 'schedule', targetLosp, frontier: true }, 'reliability')
@@ -73,14 +74,14 @@ function Searches({ hasFrontier }: { hasFrontier: boolean }): ReactNode {
         value={targetLosp}
         onChange={setTarget}
       />
-      <Button icon={Play} disabled={running} onClick={findSchedule}>
+      <Button icon={Play} disabled={unavailable} onClick={findSchedule}>
         Find the cheapest schedule
       </Button>
       <span className="spacer" />
       {!hasFrontier && (
         <Button
           icon={Play}
-          disabled={running}
+          disabled={unavailable}
           onClick={() => runWith({ model: 'schedule', frontier: true }, 'reliability')}
         >
           Sweep the frontier

@@ -2,7 +2,7 @@ import { Download } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { counted, formatQuantity, formatResidual } from '../../src-solver/report/format.ts'
 import { METHOD_NAMES, STATUS_NAMES, stepName } from '../../src-solver/report/names.ts'
-import { comparisonSentence, targetSentence } from '../../src-solver/report/sentences.ts'
+import { comparisonSentence, targetSentence, violationSentence } from '../../src-solver/report/sentences.ts'
 import type { StudyResult } from '../../src-solver/study/result.ts'
 import { Badge, Banner } from '../controls/Banner.tsx'
 import { Button } from '../controls/Button.tsx'
@@ -11,6 +11,7 @@ import { startTime } from '../shell/run-labels.ts'
 import { exportShownRun } from '../state/commands.ts'
 import { useStudy, type ShownRun } from '../state/hooks.ts'
 import { runName } from '../state/runs.ts'
+import { showView } from '../state/store.ts'
 import { Remedies } from './Unsolved.tsx'
 
 const TONES = { optimal: 'good', infeasible: 'danger', 'not-converged': 'danger', cancelled: undefined } as const
@@ -20,6 +21,7 @@ export function Outcome(run: ShownRun): ReactNode {
   const { status, method, regionCount, tieLineCount, penalty, reservePrice, target } = result
   const solved = status === 'optimal'
   const byRegions = method !== 'central'
+  const violations = solved && violationSentence(result)
   const actions = (
     <span className="row">
       <span className="muted small">{startTime(summary)}</span>
@@ -37,6 +39,14 @@ export function Outcome(run: ShownRun): ReactNode {
       <p className="lead">{comparisonSentence(result)}</p>
       {!solved && result.message && <p>{result.message}</p>}
       {solved && target && <p>{targetSentence(target)}</p>}
+      {violations && (
+        <p>
+          {violations}{' '}
+          <Button variant="link" onClick={() => showView('reliability')}>
+            See the violations
+          </Button>
+        </p>
+      )}
       {!solved && <Remedies {...run} />}
       {status !== 'cancelled' && (
         <Facts

@@ -7,7 +7,7 @@ import { copyRows } from './CopyButton.tsx'
 import { useRowSelection } from './use-row-selection.ts'
 
 const ROW_PX = 26
-const HEADER_PX = 40
+const HEADER_WITH_UNITS_PX = 40
 const PAGE_ROWS = 10
 
 interface SortProps {
@@ -31,6 +31,7 @@ export function Grid<Row>(props: GridProps<Row>): ReactNode {
   const { title, columns, rows, elementOf, empty, filtered, onMissing } = props
   const id = useId()
   const scroller = useRef<HTMLDivElement>(null)
+  const headerPx = columns.some(symbolOf) ? HEADER_WITH_UNITS_PX : ROW_PX
   const selection = useRowSelection(rows, elementOf)
   const revealPending = useApp((state) => state.revealPending)
   // oxlint-disable-next-line react/incompatible-library -- The virtualizer is used here alone, and never memoized.
@@ -38,8 +39,8 @@ export function Grid<Row>(props: GridProps<Row>): ReactNode {
     count: rows.length,
     getScrollElement: () => scroller.current,
     estimateSize: () => ROW_PX,
-    paddingStart: HEADER_PX,
-    scrollPaddingStart: HEADER_PX,
+    paddingStart: headerPx,
+    scrollPaddingStart: headerPx,
     overscan: 6,
   })
 
@@ -100,7 +101,7 @@ export function Grid<Row>(props: GridProps<Row>): ReactNode {
         className="grid-body"
         style={{ height: virtual.getTotalSize(), minWidth: widths.reduce((sum, width) => sum + width, 0) }}
       >
-        <div role="row" aria-rowindex={1} className="grid-head" style={{ gridTemplateColumns, height: HEADER_PX }}>
+        <div role="row" aria-rowindex={1} className="grid-head" style={{ gridTemplateColumns, height: headerPx }}>
           {columns.map((column) => (
             <Heading key={headingOf(column)} column={column} sorting={props.sorting} onSort={props.onSort} />
           ))}
@@ -138,7 +139,7 @@ function widthOf<Row>({ letters = 0, label, unit }: Column<Row>): number {
   const LETTER_PX = 6.8
   const PADDING_PX = 22
   const usual = unit === '$/h' ? 12 : unit && unit !== 'count' ? 7.5 : 4.5
-  return Math.ceil(Math.max(letters, usual, 0.92 * label.length) * LETTER_PX + PADDING_PX)
+  return Math.ceil(Math.max(letters, usual, 0.92 * label.length + 1) * LETTER_PX + PADDING_PX)
 }
 
 function Heading<Row>({ column, sorting, onSort }: SortProps & { column: Column<Row> }): ReactNode {
@@ -152,9 +153,11 @@ function Heading<Row>({ column, sorting, onSort }: SortProps & { column: Column<
       aria-sort={order ? (order.descending ? 'descending' : 'ascending') : undefined}
     >
       <button type="button" onClick={() => onSort(order?.descending ? null : { label, descending: Boolean(order) })}>
-        <span className="truncate">{column.label}</span>{' '}
-        <span className="grid-unit">
+        <span className="grid-label">
           {order && <Arrow aria-hidden />}
+          <span className="truncate">{column.label}</span>
+        </span>{' '}
+        <span className="grid-unit">
           {symbolOf(column)}
           {column.stale && <span className="stale-mark"> stale</span>}
         </span>
