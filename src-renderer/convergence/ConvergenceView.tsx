@@ -1,6 +1,6 @@
 import { Activity, LoaderCircle } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
-import { isStochastic } from '../../src-solver/report/comparison.ts'
+
 import { counted } from '../../src-solver/report/format.ts'
 import { METHOD_NAMES, STATUS_NAMES, stepName } from '../../src-solver/report/names.ts'
 import type { Stage } from '../../src-solver/study/progress.ts'
@@ -51,12 +51,13 @@ function Stored({ result }: ShownRun): ReactNode {
 }
 
 function storedSolves(result: StudyResult): Solve[] {
-  const { baseline, distributed, method } = result
-  const own: Stage = isStochastic(result) ? 'schedule' : method === 'central' ? 'baseline' : 'distributed'
+  const { baseline, distributed } = result
+  // Where the baseline failed before a penalty was set, the run's own history is the baseline's.
+  const endedAtBaseline = baseline && baseline.status !== 'optimal' && result.penalty === null
   const solutions = new Map([
     ['baseline', baseline],
     ['distributed', distributed],
-    [own, result],
+    ['schedule', endedAtBaseline ? undefined : result],
   ] as const)
   return [...solutions].flatMap(([stage, solution]) =>
     solution?.convergence.rounds.length
@@ -71,7 +72,10 @@ function Solves({ solves, live }: { solves: Solve[]; live?: LiveRun }): ReactNod
   const solve = solves.find(({ stage }) => stage === picked) ?? solves.at(-1)!
   const { stage, method, convergence, status } = solve
   const isRunning = live?.stage?.stage === stage
-  const options = solves.map(({ stage }) => ({ value: stage, label: STAGE_NAMES[stage] ?? 'Schedule' }))
+  const options = solves.map(({ stage, status }) => ({
+    value: stage,
+    label: status === 'cancelled' ? 'Last solve' : (STAGE_NAMES[stage] ?? 'Schedule'),
+  }))
   return (
     <>
       <div className="toolbar">

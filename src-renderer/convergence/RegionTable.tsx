@@ -29,7 +29,6 @@ export function RegionTable(props: { convergence: Convergence; regionStatus?: Li
       tone: ({ region }) => regionStatus?.[region] === 'restarting' && 'alert',
     },
     { label: 'Buses', unit: 'count', value: ({ busCount }) => busCount },
-    { label: 'Boundary buses', unit: 'count', value: ({ boundaryBuses }) => boundaryBuses.length },
   ]
   if (work.size) {
     columns.push(

@@ -56,14 +56,15 @@ export function Outcome(run: ShownRun): ReactNode {
               term: 'method',
               value: `${METHOD_NAMES[method]}, ${counted(result.iterations, stepName(method))}`,
             },
-            { label: 'Regions', value: `${regionCount}, with ${counted(tieLineCount, 'tie line')}` },
+            byRegions && { label: 'Regions', value: `${regionCount}, with ${counted(tieLineCount, 'tie line')}` },
             byRegions &&
               solved && { label: 'Tie mismatch', term: 'tieLine', value: `${formatResidual(result.tieMismatchMw)} MW` },
-            result.scenarioCount > 0 && {
-              label: solved ? 'Solved on' : 'Tried on',
-              term: 'reduction',
-              value: counted(result.scenarioCount, 'scenario'),
-            },
+            solved &&
+              result.scenarioCount > 0 && {
+                label: 'Solved on',
+                term: 'reduction',
+                value: counted(result.scenarioCount, 'scenario'),
+              },
             penalty !== null && { label: 'Penalty', term: 'penalty', value: formatQuantity(penalty, '$/MWh') },
             reservePrice !== undefined && {
               label: 'Reserve price',

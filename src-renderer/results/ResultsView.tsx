@@ -51,7 +51,15 @@ function Solved({ result }: { result: StudyResult }): ReactNode {
         note={SELECTION_NOTE}
         empty="No limit binds."
       />
-      <ReportCard table={regions} term="region" wide />
+      <ReportCard
+        table={regions}
+        term="region"
+        wide
+        note={
+          result.method === 'central' &&
+          'A central solve takes the grid as one region. ADMM and Newton give figures for each.'
+        }
+      />
       {exchanges.rows.length > 0 && <ReportCard table={exchanges} term="exchange" wide />}
     </>
   )

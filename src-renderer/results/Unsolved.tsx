@@ -24,6 +24,7 @@ export function Unsolved({ result: { relaxations, disagreements } }: { result: S
       {disagreements.length > 0 && (
         <ReportCard
           table={disagreementTable(disagreements)}
+          precise
           term="tieLine"
           wide
           elementOf={([row]) => branch(row as number)}

@@ -52,7 +52,7 @@ export function ScenarioMap({ reduction }: { reduction: Reduction }): ReactNode 
     )
   }
   const note = [
-    'Colours are clusters. Rings are the kept scenarios, sized by probability.',
+    'Colours are clusters; rings are kept, sized by probability.',
     dots.length < clusters.length &&
       `${formatNumber(dots.length, 0)} of the ${counted(clusters.length, 'scenario')} are drawn.`,
     rings.length < keptIndices.length &&

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react'
 import { counted } from '../../src-solver/report/format.ts'
+import { detectedKind } from '../../src-solver/scenarios/renewables.ts'
 import { MAX_SCENARIOS, type StudySettings } from '../../src-solver/study/settings.ts'
 import { Button } from '../controls/Button.tsx'
 import { NumberField, SelectField } from '../controls/fields.tsx'
@@ -84,9 +85,29 @@ export function ScenarioSettings(): ReactNode {
             onClear={() => changeSettings({ keep: 'all' })}
           />
           <DialogLink label="Wind and solar" kind="renewables" state={renewablesState(settings)} />
+          <UnusedRenewables />
         </>
       )}
     </Group>
+  )
+}
+
+/** A planner who imports a wind farm expects its output to be uncertain, so say that it is not. */
+function UnusedRenewables(): ReactNode {
+  const { powerCase, settings } = useStudy()
+  const { detectRenewables, renewables } = settings.uncertainty
+  if (detectRenewables || renewables.length || settings.scenarioTable?.unitRows.length) return null
+  const count = Array.from({ length: powerCase.gen.rows }, (_, row) => detectedKind(powerCase, row + 1)).filter(
+    Boolean,
+  ).length
+  if (count === 0) return null
+  return (
+    <p className="small muted">
+      The case has {counted(count, 'wind or solar unit')}, taken as certain.{' '}
+      <Button variant="link" onClick={() => changeUncertainty({ detectRenewables: true })}>
+        Make uncertain
+      </Button>
+    </p>
   )
 }
 

@@ -10,11 +10,13 @@ export const SELECTION_NOTE = 'Double-click a row, or press Enter, to see it on 
 
 interface ReportCardProps extends Omit<TableCardProps<Cell[]>, 'title' | 'columns' | 'rows'> {
   table: ReportTable
+  /** Shows every small number with two digits, where it would round to zero. */
+  precise?: boolean
 }
 
 /** One of the tables that the terminal and the workbook show too. */
-export function ReportCard({ table, ...rest }: ReportCardProps): ReactNode {
-  const columns = useMemo(() => columnsOf(table), [table])
+export function ReportCard({ table, precise = false, ...rest }: ReportCardProps): ReactNode {
+  const columns = useMemo(() => columnsOf(table, precise), [table, precise])
   return <TableCard title={table.title} columns={columns} rows={table.rows} {...rest} />
 }
 
@@ -24,7 +26,7 @@ export function byElementName(elements: ElementRef[]): (row: Cell[]) => ElementR
   return ([name]) => named.get(name)!
 }
 
-function columnsOf({ columns, rows }: ReportTable): Column<Cell[]>[] {
+function columnsOf({ columns, rows }: ReportTable, precise: boolean): Column<Cell[]>[] {
   return columns.map((column, index) => {
     const [, label, symbol] = /^(.*?)(?: \((.*)\))?$/.exec(column.label)!
     const cells = rows.map((row) => row[index])
@@ -39,7 +41,7 @@ function columnsOf({ columns, rows }: ReportTable): Column<Cell[]>[] {
       unit: column.unit ?? (holdsQuantities ? 'count' : undefined),
       letters: Math.max(longestText, 0.85 * (symbol?.length ?? 0)),
       value: (row) => resolveCell(row[index], column).value,
-      text: (row) => textOf(resolveCell(row[index], column), holdsQuantities),
+      text: (row) => textOf(resolveCell(row[index], column), precise || holdsQuantities),
     }
   })
 }

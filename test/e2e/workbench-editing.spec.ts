@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import Database from 'better-sqlite3'
 import { drop, expect, samplePath, test } from './support.ts'
 import { button, card, choose, enter, expectAccessible, grid, openSample, openView } from './workbench-support.ts'
 import { run, runEnded, VIEWS } from './workbench-support.ts'
@@ -93,6 +94,28 @@ test('dropped files become studies, which can be named, copied, deleted and brou
   await tieline.drop(copy)
   await expect(page.getByRole('contentinfo')).toContainText('copy.tieline')
   await expect(studies).toHaveCount(3)
+})
+
+test('a run that the study file will not take is kept, and can be saved to another file', async ({ tieline }) => {
+  const { page, folder } = tieline
+  await openSample(page)
+  await choose(page, 'Method', 'Central')
+  await choose(page, 'Uncertainty', 'None')
+  await run(page, 1)
+  const path = await page.getByTitle(/\.tieline$/).getAttribute('title')
+  const otherProgram = new Database(path).exec('BEGIN IMMEDIATE')
+  try {
+    await run(page, 2)
+    await expect(page.getByRole('alert')).toContainText('Run 2 is not saved')
+    await expect(card(page, 'Run 2')).toContainText('Optimal')
+    await tieline.answerSaveDialog(join(folder, 'rescued.tieline'))
+    await button(page, 'Save to another file…').click()
+    await expect(page.getByRole('contentinfo')).toContainText('rescued.tieline')
+    await expect(card(page, 'Run 2')).toContainText('Optimal')
+    await expect(page.getByText('is not saved')).toBeHidden()
+  } finally {
+    otherProgram.close()
+  }
 })
 
 test('the keyboard alone leads from a sample to a spreadsheet', async ({ tieline }) => {
