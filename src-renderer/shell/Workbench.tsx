@@ -1,4 +1,4 @@
-import type { KeyboardEvent, ReactNode } from 'react'
+import { useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react'
 import { counted } from '../../src-solver/report/format.ts'
 import { CompareView } from '../compare/CompareView.tsx'
 import { Button } from '../controls/Button.tsx'
@@ -27,6 +27,16 @@ const TABS: Record<ViewName, { label: string; View(): ReactNode }> = {
 export function Workbench(): ReactNode {
   const view = useApp((state) => state.view)
   const { View } = TABS[view]
+  const viewBefore = useRef(view)
+  useEffect(() => {
+    // The focus is lost with the view that held it; the keyboard carries on in the new one.
+    if (viewBefore.current !== view && document.activeElement === document.body) {
+      const content = document.querySelector<HTMLElement>('.view [tabindex="0"]')
+      const target = content ?? document.getElementById(`tab-${view}`)!
+      target.focus()
+    }
+    viewBefore.current = view
+  }, [view])
   return (
     <>
       <Header />

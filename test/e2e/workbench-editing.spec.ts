@@ -150,7 +150,7 @@ test('the keyboard alone leads from a sample to a spreadsheet', async ({ tieline
   await keyboard.press('Shift+ArrowDown')
   await expect(page.getByRole('row', { selected: true })).toHaveCount(2)
   await keyboard.press('Enter')
-  await expect(page.getByRole('application')).toBeVisible()
+  await expect(page.getByRole('application')).toBeFocused()
   await tabTo(page.getByRole('tab', { name: 'Diagram' }))
   await keyboard.press('ArrowLeft')
   await expect(page.getByRole('tab', { selected: true })).toHaveText('Compare')
