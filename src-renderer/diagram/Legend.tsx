@@ -50,12 +50,12 @@ export function Legend({ scene }: { scene: Scene }): ReactNode {
 function Entries({ entries }: { entries: LegendEntry[] }): ReactNode {
   return (
     <ul className="diagram-entries">
-      {entries.map(({ before, label, width, draw }) => {
+      {entries.map(({ title, before, label, width, draw }) => {
         const box = { minX: 0, maxX: width, minY: 0, maxY: LEGEND_HEIGHT }
         const picture = svgDocument('', box, (pen) => draw(pen, { x: 0, y: LEGEND_HEIGHT / 2 }))
         return (
           <li key={label}>
-            {before}
+            {title && `${title}: ${before}`}
             <img
               alt={before ? ' to ' : ''}
               width={width}

@@ -24,8 +24,8 @@ export interface SessionState {
   picked: { runId: number; state: number } | null
 }
 
-/** Below this many links, routing ends before a draft could be drawn. */
-const DRAFT_FROM_LINKS = 2000
+/** Routing that takes longer than this is bridged with a draft. */
+const DRAFT_AFTER_MS = 700
 
 const sessions = new WeakMap<PowerCase, Session>()
 
@@ -53,6 +53,7 @@ export class Session {
   private positions?: BusPosition[]
   private automatic?: Placement
   private worker?: Worker
+  private drafting?: ReturnType<typeof setTimeout>
 
   constructor(importedCase: PowerCase) {
     const equipment = equipmentOf(importedCase, { dcLines: false })
@@ -65,6 +66,7 @@ export class Session {
     if (positions === this.positions) return
     this.positions = positions
     this.worker?.terminate()
+    clearTimeout(this.drafting)
     const worker = (this.worker = new Worker(new URL('./layout/worker.ts', import.meta.url), { type: 'module' }))
     worker.addEventListener('message', ({ data }) => worker === this.worker && this.receive(data))
     worker.addEventListener('error', ({ message }) => {
@@ -88,17 +90,21 @@ export class Session {
 
   private receive({ placement, automatic, routes }: LayoutStep): void {
     this.automatic = automatic
+    clearTimeout(this.drafting)
+    if (routes) {
+      this.worker!.terminate()
+      this.present({ placement, routes }, false)
+    } else {
+      const draft = (): Layout => draftLayout(this.topology, placement, this.store.getState().layout ?? undefined)
+      this.drafting = setTimeout(() => this.present(draft(), true), DRAFT_AFTER_MS)
+    }
+  }
+
+  private present(layout: Layout, working: boolean): void {
     const { layout: earlier, camera } = this.store.getState()
-    const moved = placement.x.filter(
-      (x, bus) => x !== earlier?.placement.x[bus] || placement.y[bus] !== earlier.placement.y[bus],
-    )
-    if (routes) this.worker!.terminate()
-    else if (moved.length === 0 || this.topology.from.length < DRAFT_FROM_LINKS) return
-    this.store.setState({
-      layout: routes ? { placement, routes } : draftLayout(this.topology, placement, earlier ?? undefined),
-      working: !routes,
-      // After an import or a reset the camera would be left pointing at nothing.
-      camera: moved.length > placement.x.length / 2 ? null : camera,
-    })
+    const { x, y } = layout.placement
+    const moved = x.filter((_, bus) => x[bus] !== earlier?.placement.x[bus] || y[bus] !== earlier.placement.y[bus])
+    // After an import or a reset the camera would be left pointing at nothing.
+    this.store.setState({ layout, working, camera: moved.length > x.length / 2 ? null : camera })
   }
 }

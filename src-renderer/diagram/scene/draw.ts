@@ -144,7 +144,7 @@ function drawBus(pen: Pen, scene: Scene, figure: BusFigure, zoom: number): void 
   )
   if (scene.consensus.has(bus))
     drawDiamond(pen, { x: bar.minX + 1, y }, 6, { colour: palette.ink, paper: palette.paper, width: 1 })
-  if (zoom >= DETAIL.numbers) drawLabel(pen, scene, figure, zoom)
+  drawLabel(pen, scene, figure, zoom)
 }
 
 function drawHanging(pen: Pen, scene: Scene, { bus }: BusFigure, attachment: Attachment, zoom: number): void {

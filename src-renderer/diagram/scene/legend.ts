@@ -8,6 +8,7 @@ import { drawAlert, drawArrow, drawAttachment, drawConverter, drawDiamond, drawT
 
 /** A picture between two texts. `draw` fills `width` to the right of a point, and `LEGEND_HEIGHT` around it. */
 export interface LegendEntry {
+  title?: string
   before?: string
   label: string
   width: number
@@ -89,7 +90,7 @@ function regionEntries({ regionColours, palette }: Scene): LegendEntry[] {
 }
 
 function rampEntry({ title, colours, low, high }: Ramp): LegendEntry {
-  return { before: `${title}: ${low}`, label: high, ...strip(colours, 4) }
+  return { title, before: low, label: high, ...strip(colours, 4) }
 }
 
 function strip(colours: string[], step: number): Pick<LegendEntry, 'width' | 'draw'> {

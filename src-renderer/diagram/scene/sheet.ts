@@ -17,7 +17,7 @@ export interface Caption {
 }
 
 const MARGIN = 24
-const LEAST_WIDTH = 820
+const LEAST_WIDTH = 780
 const TEXT_SIZE = 12
 const ROW = LEGEND_HEIGHT + 4
 const PNG_MOST_PIXELS = 32e6
@@ -64,26 +64,27 @@ function sheetOf(scene: Scene, caption: Caption, zoom: number): { box: Box; draw
   const rows = [colourLegend(scene), symbolLegend(scene), key.label ? [key] : []].flatMap((entries) =>
     wrap(entries, width),
   )
+  const left = (bounds.minX + bounds.maxX - scale * width) / 2
   const top = bounds.minY - scale * ROW * heading.length
   const bottom = bounds.maxY + scale * ROW * rows.length
-  const box = grow({ minX: bounds.minX, maxX: bounds.minX + scale * width, minY: top, maxY: bottom }, MARGIN * scale)
+  const box = grow({ minX: left, maxX: left + scale * width, minY: top, maxY: bottom }, MARGIN * scale)
   return {
     box,
     draw(pen) {
       pen.box(box, { fill: palette.paper })
       drawScene(pen, scene, box, zoom)
-      pen.scaled({ x: bounds.minX, y: top }, scale, () => {
+      pen.scaled({ x: left, y: top }, scale, () => {
         heading.forEach(({ text, ...lettering }, row) => pen.text(text, { x: 0, y: row * ROW }, lettering))
       })
-      pen.scaled({ x: bounds.minX, y: bounds.maxY }, scale, () => {
+      pen.scaled({ x: left, y: bounds.maxY }, scale, () => {
         rows.forEach((entries, row) => drawRow(pen, entries, (row + 1) * ROW, palette.muted))
       })
     },
   }
 }
 
-function lead({ before }: LegendEntry): number {
-  return before ? textWidth(before, TEXT_SIZE) + 6 : 0
+function lead({ title, before }: LegendEntry): number {
+  return before ? textWidth(`${title} ${before}`, TEXT_SIZE) + 6 : 0
 }
 
 function widthOf(entry: LegendEntry): number {
@@ -109,6 +110,7 @@ function drawRow(pen: Pen, entries: LegendEntry[], y: number, colour: string): v
   let x = 0
   for (const entry of entries) {
     const picture = x + lead(entry)
+    if (entry.title) pen.text(entry.title, { x, y }, lettering)
     if (entry.before) pen.text(entry.before, { x: picture - 6, y }, { ...lettering, align: 'end' })
     entry.draw(pen, { x: picture, y })
     pen.text(entry.label, { x: picture + (entry.width && entry.width + 6), y }, lettering)

@@ -8,7 +8,6 @@ import { barOf } from '../scene/pick.ts'
 import type { Scene } from '../scene/scene.ts'
 import { GENERATOR_RADIUS } from '../scene/symbols.ts'
 
-/** What lies over the picture and changes more often than it. */
 export interface Marks {
   selected: Item[]
   hovered?: Item
@@ -16,19 +15,23 @@ export interface Marks {
   dragged?: { buses: Set<Bus>; by: Point }
 }
 
-export function hasMarks({ selected, hovered, marquee, dragged }: Marks): boolean {
-  return Boolean(selected.length || hovered || marquee || dragged)
-}
-
-export function drawMarks(pen: Pen, scene: Scene, { selected, hovered, marquee, dragged }: Marks, zoom: number): void {
-  const { accent } = scene.palette
+export function drawSelection(pen: Pen, scene: Scene, selected: Item[], zoom: number): void {
   const isCrowd = selected.length > 200 && zoom < DETAIL.symbols
   for (const item of selected) {
     if (isCrowd && item.element === 'bus')
-      pen.box(grow(barOf(scene.figures.buses[item.index]), 1.5 / zoom), { fill: accent })
+      pen.box(grow(barOf(scene.figures.buses[item.index]), 1.5 / zoom), { fill: scene.palette.accent })
     else outline(pen, scene, item, zoom, 1)
   }
-  if (hovered && !selected.includes(hovered)) outline(pen, scene, hovered, zoom, 0.5)
+}
+
+export function hasPointerMarks({ hovered, marquee, dragged }: Marks): boolean {
+  return Boolean(hovered || marquee || dragged)
+}
+
+/** What follows the pointer, and so lies on a layer of its own. */
+export function drawPointerMarks(pen: Pen, scene: Scene, { hovered, marquee, dragged }: Marks, zoom: number): void {
+  const { accent } = scene.palette
+  if (hovered) outline(pen, scene, hovered, zoom, 0.5)
   if (dragged) drawGhosts(pen, scene, dragged, zoom)
   if (!marquee) return
   pen.box(marquee, { fill: accent, opacity: 0.1 })

@@ -1,23 +1,30 @@
 import type { Box } from '../layout/topology.ts'
 import { canvasPen } from '../scene/canvas-pen.ts'
 import { drawScene } from '../scene/draw.ts'
+import type { Item } from '../scene/equipment.ts'
 import { span } from '../scene/pick.ts'
 import type { Scene } from '../scene/scene.ts'
 import { toDrawing, type Camera } from './camera.ts'
+import { drawSelection } from './marks.ts'
 
 /** With more buses than this in view, a redraw takes longer than a frame. */
 const HEAVY_BUSES = 1200
+
+export interface Content {
+  scene: Scene
+  selected: Item[]
+}
 
 /** The scene on a canvas. A pan shifts the pixels that are there and draws only the strips that it uncovers. */
 export class Picture {
   private readonly canvas: HTMLCanvasElement
   private readonly context: CanvasRenderingContext2D
   /** What the canvas holds; the camera is in device pixels. */
-  private drawn?: { scene: Scene; camera: Camera; ratio: number }
+  private drawn?: Content & { camera: Camera; ratio: number }
 
   constructor(canvas: HTMLCanvasElement) {
     this.canvas = canvas
-    this.context = canvas.getContext('2d')!
+    this.context = canvas.getContext('2d', { alpha: false })!
   }
 
   /** To be called when the canvas has lost its pixels, or a font has arrived. */
@@ -26,9 +33,9 @@ export class Picture {
   }
 
   /** Stretches the present pixels to a new zoom, if drawing them afresh would be slow. */
-  stretch(scene: Scene, camera: Camera, ratio: number): boolean {
-    const { drawn } = this
-    if (drawn?.scene !== scene || drawn.ratio !== ratio || drawn.camera.zoom === camera.zoom * ratio) return false
+  stretch({ scene, selected }: Content, camera: Camera, ratio: number): boolean {
+    const drawn = this.reusable({ scene, selected }, ratio)
+    if (!drawn || drawn.camera.zoom === camera.zoom * ratio) return false
     const target = inDevicePixels(camera, ratio)
     if (scene.figures.busIndex.search(viewOf(target, this.whole())).length < HEAVY_BUSES) return false
     const scale = target.zoom / drawn.camera.zoom
@@ -37,10 +44,11 @@ export class Picture {
     return true
   }
 
-  draw(scene: Scene, camera: Camera, ratio: number): void {
-    const { context, drawn } = this
+  draw({ scene, selected }: Content, camera: Camera, ratio: number): void {
+    const { context } = this
+    const drawn = this.reusable({ scene, selected }, ratio)
     const target = inDevicePixels(camera, ratio)
-    const isPan = drawn?.scene === scene && drawn.ratio === ratio && drawn.camera.zoom === target.zoom
+    const isPan = drawn?.camera.zoom === target.zoom
     const strips = isPan ? this.shift(target.x - drawn.camera.x, target.y - drawn.camera.y) : [this.whole()]
     for (const strip of strips) {
       context.save()
@@ -51,10 +59,16 @@ export class Picture {
       pen.box(strip, { fill: scene.palette.paper })
       context.setTransform(target.zoom, 0, 0, target.zoom, target.x, target.y)
       drawScene(pen, scene, viewOf(target, strip), camera.zoom)
+      drawSelection(pen, scene, selected, camera.zoom)
       context.restore()
     }
     this.canvas.style.transform = ''
-    this.drawn = { scene, camera: target, ratio }
+    this.drawn = { scene, selected, camera: target, ratio }
+  }
+
+  private reusable({ scene, selected }: Content, ratio: number): Picture['drawn'] {
+    const { drawn } = this
+    return drawn?.scene === scene && drawn.selected === selected && drawn.ratio === ratio ? drawn : undefined
   }
 
   private whole(): Box {
@@ -78,6 +92,6 @@ export function inDevicePixels({ zoom, x, y }: Camera, ratio: number): Camera {
   return { zoom: zoom * ratio, x: Math.round(x * ratio), y: Math.round(y * ratio) }
 }
 
-export function viewOf(camera: Camera, { minX, minY, maxX, maxY }: Box): Box {
+function viewOf(camera: Camera, { minX, minY, maxX, maxY }: Box): Box {
   return span(toDrawing(camera, { x: minX, y: minY }), toDrawing(camera, { x: maxX, y: maxY }))
 }

@@ -7,7 +7,7 @@ import { span } from '../scene/pick.ts'
 import type { Scene } from '../scene/scene.ts'
 import type { Session } from '../session.ts'
 import { framing, shiftToShow, toDrawing, zoomed, type Camera, type Size } from './camera.ts'
-import { drawMarks, hasMarks, type Marks } from './marks.ts'
+import { drawPointerMarks, hasPointerMarks, type Marks } from './marks.ts'
 import { inDevicePixels, Picture } from './picture.ts'
 
 const MOST_FIT_ZOOM = 1.7
@@ -15,7 +15,7 @@ const MOST_FIT_ZOOM = 1.7
 const SETTLE_MS = 140
 const EDGE_PIXELS = 40
 
-/** The two canvases, the picture and the marks above it, and the camera on them. */
+/** The two canvases, the picture and the pointer's marks above it, and the camera on them. */
 export class Stage {
   readonly session: Session
   scene: Scene
@@ -141,16 +141,17 @@ export class Stage {
     const { picture, overlay, scene, camera, marks } = this
     if (!picture || !overlay || overlay.width === 0 || overlay.height === 0) return
     clearTimeout(this.settling)
-    if (mayStretch && picture.stretch(scene, camera, devicePixelRatio)) {
+    const content = { scene, selected: marks.selected }
+    if (mayStretch && picture.stretch(content, camera, devicePixelRatio)) {
       this.settling = setTimeout(() => this.paint(false), SETTLE_MS)
-    } else picture.draw(scene, camera, devicePixelRatio)
+    } else picture.draw(content, camera, devicePixelRatio)
     // Without a GPU even an empty layer costs time in every frame.
-    overlay.hidden = !hasMarks(marks)
+    overlay.hidden = !hasPointerMarks(marks)
     if (overlay.hidden) return
     const context = overlay.getContext('2d')!
     const { zoom, x, y } = inDevicePixels(camera, devicePixelRatio)
     context.reset()
     context.setTransform(zoom, 0, 0, zoom, x, y)
-    drawMarks(canvasPen(context), scene, marks, camera.zoom)
+    drawPointerMarks(canvasPen(context), scene, marks, camera.zoom)
   }
 }
