@@ -57,7 +57,7 @@ export function Outcome(run: ShownRun): ReactNode {
               value: `${METHOD_NAMES[method]}, ${counted(result.iterations, stepName(method))}`,
             },
             byRegions && { label: 'Regions', value: `${regionCount}, with ${counted(tieLineCount, 'tie line')}` },
-            byRegions &&
+            method === 'admm' &&
               solved && { label: 'Tie mismatch', term: 'tieLine', value: `${formatResidual(result.tieMismatchMw)} MW` },
             solved &&
               result.scenarioCount > 0 && {

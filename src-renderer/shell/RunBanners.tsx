@@ -34,7 +34,7 @@ function SaveBanner(): ReactNode {
     )
     return (
       <Banner tone="danger" actions={actions}>
-        <strong>{runName(unsaved, runs)} is not saved</strong> and will be lost when Tieline closes. {unsaved.saveError}
+        <strong>{runName(unsaved, runs)} is not saved in this file.</strong> {unsaved.saveError}
       </Banner>
     )
   }
