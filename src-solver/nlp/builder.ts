@@ -28,6 +28,7 @@ export class NlpBuilder {
   private readonly slotsTaken: number[] = []
   private readonly slackEntries: number[] = []
   private readonly rowTerms: Term[] = []
+  private readonly guides: Term[] = []
   private costTerms: Term[] = []
   private readonly linearEntries = new TripletList()
   private readonly jacobian = { kept: new TripletList(), condensed: new TripletList(), leaf: new TripletList() }
@@ -100,6 +101,10 @@ export class NlpBuilder {
     this.rowTerms.push(term)
   }
 
+  guide(term: Term): void {
+    this.guides.push(term)
+  }
+
   costTerm(term: Term): void {
     this.costTerms.push(term)
   }
@@ -125,6 +130,7 @@ export class NlpBuilder {
       rowConstant: new Float64Array(this.rowConstant),
       linear: this.linearEntries.finish(),
       terms: [...this.rowTerms, ...this.costTerms],
+      guides: this.guides,
       rowScale: new Float64Array(this.rowScale),
       multiplierStart: new Float64Array(this.multiplierStart),
       variableSlot: new Int32Array(this.variableSlot),

@@ -28,6 +28,11 @@ export function differentiate(nlp: Nlp, x: Float64Array, into: Derivatives): voi
   for (const term of nlp.terms) term.differentiate(x, into)
 }
 
+export function differentiateGuides(nlp: Nlp, x: Float64Array, into: Derivatives): void {
+  for (const values of [into.gradient, into.curvature, into.hessian]) values.fill(0)
+  for (const guide of nlp.guides) guide.differentiate(x, { ...into, costWeight: 1 })
+}
+
 export function derivativesOf(nlp: Nlp): Derivatives {
   return {
     costWeight: 1,

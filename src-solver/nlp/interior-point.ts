@@ -1,11 +1,21 @@
-import { Filter } from './filter.ts'
-import type { JoinedProblem, Measures, Step } from './joined-problem.ts'
-import { InertiaCorrection, refinedStep, stepToBoundary } from './newton-step.ts'
+import { followGuides } from './cold-start.ts'
+import type { JoinedProblem } from './joined-problem.ts'
+import { InertiaCorrection } from './newton-step.ts'
 import type { StartRequest } from './part-protocol.ts'
 import { restoreFeasibility } from './restoration.ts'
+import { StepSearch } from './step-search.ts'
+import { isOptimal, leastBarrier, relativeDualError } from './termination.ts'
 
 const E = (k: string, d: number): number => +(process.env[k] ?? d)
-export const TOLERANCE = 1e-6
+
+/** While both the violation and the mean gap · z are above this, the multipliers are little more than guesses. */
+const FAR = E('FAR', 1e-2)
+/** Restoration starts once this many steps in a row have been shorter than `SHORT_STEP`. */
+const PATIENCE = E('PAT', 8)
+const SHORT_STEP = 0.02
+const MAX_RESTORATIONS = 3
+const BARRIER_AFTER_RESTORATION = 1e-2
+
 export interface Iteration {
   count: number
   cost: number
@@ -13,105 +23,53 @@ export interface Iteration {
   dualError: number
 }
 
-export interface MinimiseOptions {
-  costWeight: number
-  from: StartRequest['from']
-  barrier?: number
-  finalBarrier?: number
-  tolerance?: number
+export interface MinimiseOptions extends StartRequest {
+  pace: number
+  tolerance: number
+  maxIterations: number
   onIteration?(iteration: Iteration): void
 }
 
 export interface Outcome {
+  /** `infeasible`: the violation has a local minimum above zero. */
   status: 'optimal' | 'infeasible' | 'iteration-limit' | 'stuck'
   iterations: number
   cost: number
   dualityGap: number
 }
 
-export async function minimise(problem: JoinedProblem, o: MinimiseOptions): Promise<Outcome> {
-  let mu = o.barrier ?? (o.from === 'cold' ? E('MU0', 1) : 1e-5)
-  let m: Measures = await problem.start({ costWeight: o.costWeight, barrier: mu, from: o.from })
+/** The primal-dual interior-point method. It is the same loop whether the problem is whole or split. */
+export async function minimise(problem: JoinedProblem, options: MinimiseOptions): Promise<Outcome> {
+  const { costWeight, barrier, from, tolerance } = options
+  let at = await problem.start({ costWeight, barrier, from })
+  if (from === 'cold') at = await followGuides(problem, barrier)
   const inertia = new InertiaCorrection()
-  const filter = new Filter(m)
-  const tol = o.tolerance ?? TOLERANCE
-  let restorations = 0
-  for (let it = 0; ; it++) {
-    const end = (status: Outcome['status']): Outcome => ({
-      status,
-      iterations: it,
-      cost: m.cost / o.costWeight,
-      dualityGap: m.complementarity / o.costWeight,
-    })
-    const avg = m.complementarity / m.boundCount
-    const scale = Math.max(1, m.multiplierSum / m.rowCount)
-    const gapTol = 0.1 * tol * Math.max(Math.abs(m.cost), 1e-2)
-    o.onIteration?.({
-      count: it,
-      cost: m.cost / o.costWeight,
-      primalError: m.primalError,
-      dualError: m.dualError / scale,
-    })
-    if (m.primalError < tol && m.dualError < tol * scale && m.complementarity < gapTol) return end('optimal')
-    if (it >= (o.from === 'cold' ? 300 : 40)) return end('iteration-limit')
-    const muMin = (0.2 * gapTol) / m.boundCount
-    if (!(await inertia.factor(problem)).succeeded) return end('stuck')
-    const a = await problem.solve({ kind: 'newton', barrier: 0, correction: 0 }, { check: false })
-    const ap = stepToBoundary(a.primalReach, 0),
-      ad = stepToBoundary(a.dualReach, 0)
-    const aff =
-      m.complementarity + ap * a.gapStepTimesMultiplier + ad * a.gapTimesMultiplierStep + ap * ad * a.stepTimesStep
-    const sigma = Math.min(E('SMAX', 1), Math.max(E('SMIN', 0.01), (aff / m.complementarity) ** E('POW', 3)))
-    mu = Math.max(muMin, sigma * avg)
-    const C = E('COR', 2)
-    const correction = C === 1 ? 1 : C === 2 ? ap * ad : C === 3 ? Math.min(ap, ad) : C === 4 ? Math.sqrt(ap * ad) : 0
-    if (!E('KEEPF', 0)) filter.clear()
-    let s: Step = await refinedStep(problem, { kind: 'newton', barrier: mu, correction }, m, mu)
-    const keep = Math.min(1 - E('TAU', 0.99), mu)
-    let alpha = await filter.search(
-      problem,
-      { from: m, step: s, barrier: mu },
-      { longest: stepToBoundary(s.primalReach, keep), halvings: 3 },
-    )
-    if (!alpha) {
-      mu = Math.max(mu, 0.5 * avg)
-      s = await refinedStep(problem, { kind: 'newton', barrier: mu, correction: 0 }, m, mu)
-      alpha = await filter.search(
-        problem,
-        { from: m, step: s, barrier: mu },
-        { longest: stepToBoundary(s.primalReach, keep), halvings: 15 },
-      )
-    }
-    let dual = stepToBoundary(s.dualReach, keep)
-    if (E('SAME', 0)) dual = Math.min(dual, alpha * E('SAME', 0))
-    if (process.env.V)
-      console.log(
-        it,
-        (m.cost / o.costWeight).toExponential(6),
-        [
-          m.primalError,
-          m.violation,
-          m.dualError,
-          avg,
-          mu,
-          inertia.added,
-          1 / s.primalReach,
-          alpha,
-          dual,
-          s.primalResidual,
-          s.dualResidual,
-        ]
-          .map((v) => v.toExponential(1))
-          .join(' '),
-      )
-    if (alpha < 1e-6) {
-      if (++restorations > 4) return end('stuck')
-      const r = await restoreFeasibility(problem, m)
-      it += r.steps
-      if (!r.restored) return end('infeasible')
-      m = await problem.restore({ active: false, barrier: Math.max(mu, 1e-2) })
+  let search = new StepSearch(problem, at, options.pace)
+
+  for (let count = 0, shortSteps = 0, restorations = 0; ; count++) {
+    const cost = at.cost / costWeight
+    const end = (status: Outcome['status']): Outcome => ({ status, iterations: count, cost, dualityGap: at.complementarity / costWeight })
+    options.onIteration?.({ count, cost, primalError: at.primalError, dualError: relativeDualError(at) })
+    if (isOptimal(at, tolerance)) return end('optimal')
+    if (count >= options.maxIterations) return end('iteration-limit')
+
+    const guessedMultipliers = Math.min(at.primalError, at.complementarity / at.boundCount) > FAR
+    const cv = await inertia.factor(problem, { guessedMultipliers })
+    if (!cv) return end('stuck')
+    const lengths = await search.find(at, leastBarrier(at, tolerance))
+    if (process.env.V) console.log(count, cost.toExponential(6), [at.primalError, at.violation, at.dualError, at.complementarity / at.boundCount, lengths.barrier, cv.regularisation, cv.rowCurvature, lengths.primal, lengths.dual].map((v) => v.toExponential(1)).join(' '))
+    shortSteps = lengths.primal < SHORT_STEP && at.primalError > tolerance ? shortSteps + 1 : 0
+    if (lengths.primal > 0 && shortSteps < PATIENCE) {
+      at = await problem.accept(lengths)
       continue
     }
-    m = await problem.accept({ primal: alpha, dual, barrier: mu })
+
+    if (from !== 'cold' || restorations++ === MAX_RESTORATIONS) return end('stuck')
+    const { restored, steps } = await restoreFeasibility(problem, at, tolerance)
+    count += steps
+    if (!restored) return end('infeasible')
+    at = await problem.aimAt({ goal: 'cost', barrier: Math.min(barrier, Math.max(lengths.barrier, BARRIER_AFTER_RESTORATION)) })
+    search = new StepSearch(problem, at, options.pace)
+    shortSteps = 0
   }
 }

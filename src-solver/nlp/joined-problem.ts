@@ -2,6 +2,8 @@ import { maxNorm } from '../linalg/sparse.ts'
 import { BoundarySystem } from './boundary-system.ts'
 import type {
   BoundaryVector,
+  Convexification,
+  Goal,
   Merit,
   PartMeasures,
   PartOperations,
@@ -69,8 +71,8 @@ export class JoinedProblem {
   }
 
   /** `convex`: the inertia is that of a minimum, with one negative eigenvalue for each row. */
-  async factor(regularisation: number): Promise<{ convex: boolean }> {
-    const answers = await this.ask((part) => part.factor(regularisation))
+  async factor(convexification: Convexification): Promise<{ convex: boolean }> {
+    const answers = await this.ask((part) => part.factor(convexification))
     if (answers.some((answer) => answer.singular)) return { convex: false }
     const { negative, singular } = this.boundary.factor(answers.map((answer) => answer.schur))
     return { convex: !singular && negative + combine(answers, ['negative']).negative === this.keptRowCount }
@@ -93,8 +95,8 @@ export class JoinedProblem {
     return this.measures(await this.ask((part) => part.accept(lengths)))
   }
 
-  async restore(request: { active: boolean; barrier: number }): Promise<Measures> {
-    return this.measures(await this.ask((part) => part.restore(request)))
+  async aimAt(request: { goal: Goal; barrier: number }): Promise<Measures> {
+    return this.measures(await this.ask((part) => part.aimAt(request)))
   }
 
   private ask<Answer>(

@@ -20,6 +20,7 @@ export function kktVector(nlp: Nlp): KktVector {
  */
 const ROW_REGULARISATION = +(process.env.RREG ?? 1e-14)
 /** A leaf with no curvature and no bound nearby would otherwise be divided by zero. */
+const KM = +(process.env.KM ?? 1e-10), CM = +(process.env.CM ?? 1e-5)
 const LEAST_LEAF_DIAGONAL = 1e-11
 
 function addPairs(
@@ -173,7 +174,7 @@ export class KktSystem {
     const { rowDiagonal, rowSoftness } = this
     const { rowScale } = this.nlp
     for (let i = 0; i < rowScale.length; i++)
-      rowDiagonal[i] = rowSoftness + ROW_REGULARISATION * rowScale[i] * rowScale[i]
+      rowDiagonal[i] = rowSoftness + Math.min(ROW_REGULARISATION * rowScale[i] * rowScale[i], this.nlp.rowSlot[i] < 0 ? CM : KM)
   }
 
   private invertRows(): void {

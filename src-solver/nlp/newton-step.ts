@@ -1,27 +1,32 @@
 import type { JoinedProblem, Measures, Step } from './joined-problem.ts'
-import type { StepRequest } from './part-protocol.ts'
+import type { Convexification, StepRequest } from './part-protocol.ts'
 
-const FIRST_REGULARISATION = 1e-4
+const FIRST_REGULARISATION = 1e-3
 const LEAST_REGULARISATION = 1e-10
 const MOST_REGULARISATION = 1e20
 const MAX_REFINEMENTS = 4
 /** A step may leave this share of the errors that it sets out to remove. */
 const INEXACTNESS = 1e-3
 
-/** Factorises with the least multiple of the identity added to the Hessian that makes the step a descent step. */
+/** Factorises with the least change to the Hessian that gives the matrix the inertia of a minimum. */
 export class InertiaCorrection {
-  /** What the present factorisation has added. */
-  added = 0
   private lastNeeded = 0
 
-  async factor(problem: JoinedProblem, atLeast = 0): Promise<{ succeeded: boolean }> {
-    for (this.added = atLeast; !(await problem.factor(this.added)).convex;) {
-      if (this.added > 0) this.added *= this.lastNeeded ? 8 : 30
-      else this.added = this.lastNeeded ? Math.max(LEAST_REGULARISATION, this.lastNeeded / 3) : FIRST_REGULARISATION
-      if (this.added > MOST_REGULARISATION) return { succeeded: false }
+  /**
+   * `guessedMultipliers`: far from the solution, adding to the Hessian inflates the multipliers, which makes it less
+   * convex again. There the rows' curvature is played down first.
+   */
+  async factor(problem: JoinedProblem, { atLeast = 0, guessedMultipliers = false } = {}): Promise<Convexification | undefined> {
+    let regularisation = atLeast
+    let rowCurvature = 1
+    while (!(await problem.factor({ regularisation, rowCurvature })).convex) {
+      if (guessedMultipliers && rowCurvature > 0) rowCurvature = rowCurvature > 0.1 ? 0.3 * rowCurvature : 0
+      else if (regularisation > 0) regularisation *= this.lastNeeded ? 6 : 10
+      else regularisation = this.lastNeeded ? Math.max(LEAST_REGULARISATION, this.lastNeeded / 3) : FIRST_REGULARISATION
+      if (regularisation > MOST_REGULARISATION) return undefined
     }
-    if (this.added > atLeast) this.lastNeeded = this.added
-    return { succeeded: true }
+    if (regularisation > atLeast) this.lastNeeded = regularisation
+    return { regularisation, rowCurvature }
   }
 }
 

@@ -14,15 +14,15 @@ export interface PartShape {
   fixed: BoundaryVector
 }
 
+/** What is minimised within the bounds: the guides, ½ Σ c², or the cost subject to c = 0. */
+export type Goal = 'guides' | 'violation' | 'cost'
+
 export interface StartRequest {
   /** The weight that brings a typical price to 1. */
   costWeight: number
   barrier: number
-  /**
-   * `cold`: from the problem's start. `warm`: from the last point, after bounds or constants changed.
-   * `resume`: from the last point as it is, after only costs changed.
-   */
-  from: 'cold' | 'warm' | 'resume'
+  /** From the problem's own start, or from the last point and its multipliers. */
+  from: 'cold' | 'warm'
 }
 
 /** A point as the line search sees it. */
@@ -49,11 +49,19 @@ export interface PartMeasures extends Merit {
   rowCount: number
 }
 
+/** How the Hessian is changed so that the step leads downhill. */
+export interface Convexification {
+  /** The multiple of the guides' Hessian that is added, with a little of the identity. */
+  regularisation: number
+  /** The share of the rows' curvature that is kept. */
+  rowCurvature: number
+}
+
+export const EXACT: Convexification = { regularisation: 0, rowCurvature: 1 }
+
 export type StepRequest =
   /** Aims at `barrier`; `correction` weighs the second-order term of the step before. */
   | { kind: 'newton'; barrier: number; correction: number }
-  /** The same aim, allowing for the rows' curvature as seen at the last trial point. */
-  | { kind: 'second-order'; alpha: number }
   /** Improves the last step by solving for its residual. */
   | { kind: 'refine' }
 
@@ -78,15 +86,15 @@ export interface PartOperations {
   prepare(request: StartRequest): PartShape
   /** Takes the owners' values for its copies. */
   begin(shared: BoundaryVector): PartMeasures
-  factor(regularisation: number): Inertia & { schur: Float64Array }
+  factor(convexification: Convexification): Inertia & { schur: Float64Array }
   /** Returns the right-hand side of the Schur complement. */
   forward(request: StepRequest): BoundaryVector
   backward(request: { shared: BoundaryVector; check: boolean }): PartStep
   trial(alpha: number): Merit
   /** Moves to the last trial point. */
   accept(lengths: StepLengths): PartMeasures
-  /** Switches between the problem and minimising ½ Σ c² within the bounds. */
-  restore(request: { active: boolean; barrier: number }): PartMeasures
+  /** Keeps the point, and starts the slacks and multipliers afresh for another aim. */
+  aimAt(request: { goal: Goal; barrier: number }): PartMeasures
 }
 
 /** The same operations, here or in another process. */

@@ -1,10 +1,12 @@
 import type { Inertia } from '../linalg/block-ldl.ts'
 import { addScaled, dot, maxNorm } from '../linalg/sparse.ts'
 import { Bounds } from './bounds.ts'
-import { addJacobianProduct, addJacobianTransposed, derivativesOf, differentiate, evaluate } from './evaluate.ts'
+import { addJacobianProduct, addJacobianTransposed, derivativesOf, differentiate, differentiateGuides, evaluate } from './evaluate.ts'
 import { KktSystem, kktVector, type KktVector } from './kkt.ts'
 import type {
   BoundaryVector,
+  Convexification,
+  Goal,
   Merit,
   PartMeasures,
   PartOperations,
@@ -15,11 +17,19 @@ import type {
   StepRequest,
 } from './part-protocol.ts'
 import type { Derivatives, Nlp } from './problem.ts'
+import { EXACT } from './part-protocol.ts'
 import { SharedVariables } from './shared-variables.ts'
 
 /** A diagonal so large that the variable stays where it is. */
 const PINNED = 1e40
 const COLD_MARGIN = +(process.env.MARGIN ?? 0.1)
+/** δ of the Newton system. Soft rows turn it into that of least squares, and very soft ones drop out. */
+const ROW_SOFTNESS: Record<Goal, number> = { cost: 0, violation: 1, guides: PINNED }
+const SLACK_MARGIN = +(process.env.SM ?? 0.1)
+/** Of the regularisation, what goes on the diagonal too. */
+const DIAGONAL_SHARE = +(process.env.EPS ?? 1e-1)
+/** Holds variables that the guides fix only relative to each other. */
+const GUIDE_DAMPING = 1e-6
 const WARM_MARGIN = 0.01
 
 function sumOfMagnitudes(values: Float64Array): number {
@@ -47,9 +57,10 @@ export class NlpPart implements PartOperations {
   private readonly tried: KktVector
   private merit: Merit = { cost: 0, violation: 0, squaredViolation: 0, logGaps: 0 }
   private costWeight = 1
-  private restoring = false
+  private goal: Goal = 'cost'
+  /** What the stored Hessian has had done to it. */
+  private applied = EXACT
   private refining = false
-  private coldBarrier = 0
 
   constructor(nlp: Nlp) {
     this.nlp = nlp
@@ -69,14 +80,12 @@ export class NlpPart implements PartOperations {
 
   prepare({ costWeight, barrier, from }: StartRequest): PartShape {
     const { nlp, x, bounds, shared } = this
-    this.restoring = false
+    this.goal = 'cost'
     this.costWeight = this.derivatives.costWeight = costWeight
-    this.coldBarrier = from === 'cold' ? barrier : 0
     if (from === 'cold') {
       x.set(nlp.start)
-      this.derivatives.multipliers.set(nlp.multiplierStart)
       bounds.reset(nlp, x, { margin: COLD_MARGIN, barrier })
-    } else if (from === 'warm') {
+    } else {
       evaluate(nlp, x, this.rows)
       this.findPull()
       bounds.reset(nlp, x, { margin: WARM_MARGIN, barrier, pull: this.pull })
@@ -94,16 +103,18 @@ export class NlpPart implements PartOperations {
 
   begin(sharedValues: BoundaryVector): PartMeasures {
     this.shared.setCopies(this.x, sharedValues)
-    if (this.coldBarrier) this.startSlacks()
     return this.remeasure()
   }
 
-  factor(regularisation: number): Inertia & { schur: Float64Array } {
+  factor(convexification: Convexification): Inertia & { schur: Float64Array } {
     const { diagonal } = this.kkt
-    addScaled(diagonal, this.derivatives.curvature, regularisation, this.shared.ownership)
+    if (this.goal !== 'guides') this.convexify(convexification)
+    const added = Math.max(DIAGONAL_SHARE * convexification.regularisation, this.goal === 'guides' ? GUIDE_DAMPING : 0)
+    addScaled(diagonal, this.derivatives.curvature, added, this.shared.ownership)
     this.bounds.addCurvature(diagonal)
     for (const i of this.bounds.fixed) diagonal[i] = PINNED
-    return { ...this.kkt.factor(this.restoring ? 1 : 0), schur: this.kkt.ldl.schurValues() }
+    if (this.goal === 'guides') this.pinUnguided()
+    return { ...this.kkt.factor(ROW_SOFTNESS[this.goal]), schur: this.kkt.ldl.schurValues() }
   }
 
   forward(request: StepRequest): BoundaryVector {
@@ -113,11 +124,7 @@ export class NlpPart implements PartOperations {
       addScaled(rhs.x, rhs.x.fill(0), -1, this.pull)
       this.bounds.aim(request.barrier, request.correction, rhs.x)
       rhs.y.fill(0)
-      if (!this.restoring) addScaled(rhs.y, rhs.y, -1, this.rows)
-    } else if (request.kind === 'second-order') {
-      addScaled(rhs.y, this.rows, -1, this.tried.y)
-      addScaled(rhs.y, this.residual.y.fill(0), 1 / request.alpha, rhs.y)
-      addScaled(rhs.y, rhs.y, -2, this.rows)
+      if (this.goal === 'cost') addScaled(rhs.y, rhs.y, -1, this.rows)
     }
     this.kkt.forward(this.refining ? this.residual : rhs)
     return this.kkt.ldl.boundaryVector.slice()
@@ -136,7 +143,7 @@ export class NlpPart implements PartOperations {
     const report = {
       ...this.bounds.follow(step.x),
       costSlope: dot(this.derivatives.gradient, step.x),
-      squaredViolationSlope: this.restoring ? this.squaredViolationSlope() : 0,
+      squaredViolationSlope: this.goal === 'violation' ? this.squaredViolationSlope() : 0,
     }
     if (!check) return { ...report, primalResidual: 0, dualResidual: 0, boundaryDualResidual: shared }
     kkt.residual(rhs, step, residual)
@@ -148,7 +155,7 @@ export class NlpPart implements PartOperations {
   trial(alpha: number): Merit {
     const { tried } = this
     addScaled(tried.x, this.x, alpha, this.step.x)
-    const cost = this.costWeight * evaluate(this.nlp, tried.x, tried.y)
+    const cost = this.goal === 'guides' ? 0 : this.costWeight * evaluate(this.nlp, tried.x, tried.y)
     const violation = sumOfMagnitudes(tried.y)
     this.merit = { cost, violation, squaredViolation: dot(tried.y, tried.y), logGaps: this.bounds.logSum(alpha) }
     return this.merit
@@ -159,30 +166,51 @@ export class NlpPart implements PartOperations {
     this.x.set(this.tried.x)
     this.rows.set(this.tried.y)
     this.bounds.advance(primal, dual, barrier)
-    if (this.restoring) multipliers.set(this.rows)
-    else addScaled(multipliers, multipliers, process.env.YP ? primal : dual, this.step.y)
+    if (this.goal === 'violation') multipliers.set(this.rows)
+    else if (this.goal === 'cost') addScaled(multipliers, multipliers, dual, this.step.y)
     return this.measure()
   }
 
-  restore({ active, barrier }: { active: boolean; barrier: number }): PartMeasures {
-    this.restoring = active
-    this.derivatives.costWeight = active ? 0 : this.costWeight
-    this.derivatives.multipliers.set(active ? this.rows : this.nlp.multiplierStart)
-    this.bounds.centre(barrier)
+  aimAt({ goal, barrier }: { goal: Goal; barrier: number }): PartMeasures {
+    this.goal = goal
+    this.derivatives.costWeight = goal === 'violation' ? 0 : this.costWeight
+    this.derivatives.multipliers.set(goal === 'violation' ? this.rows : this.nlp.multiplierStart)
+    if (goal === 'cost') this.startSlacks(barrier)
+    else this.bounds.centre(barrier)
     return this.remeasure()
   }
 
-  /** Gives each slack its row's value, as far as its bounds allow. */
-  private startSlacks(): void {
+  /** Gives each slack its row's value, as far as its bounds allow, and its row the multiplier that holds it there. */
+  private startSlacks(barrier: number): void {
     const { nlp, x, rows } = this
     const { leaf } = nlp.jacobian
     evaluate(nlp, x, rows)
-    for (const k of nlp.slackEntries) x[leaf.columns[k]] -= rows[leaf.rows[k]] / leaf.values[k]
-    this.bounds.reset(nlp, x, { margin: COLD_MARGIN, barrier: this.coldBarrier })
+    for (const k of nlp.slackEntries) {
+      const slack = leaf.columns[k]
+      const inset = SLACK_MARGIN * Math.min(1, nlp.upper[slack] - nlp.lower[slack])
+      x[slack] = Math.min(Math.max(x[slack] + rows[leaf.rows[k]], nlp.lower[slack] + inset), nlp.upper[slack] - inset)
+    }
+    this.bounds.reset(nlp, x, { margin: 1e-6, barrier })
     const force = this.tried.x.fill(0)
     this.bounds.subtractMultipliers(force)
-    for (const k of nlp.slackEntries)
-      this.derivatives.multipliers[leaf.rows[k]] = -force[leaf.columns[k]] / leaf.values[k]
+    for (const k of nlp.slackEntries) this.derivatives.multipliers[leaf.rows[k]] = force[leaf.columns[k]]
+  }
+
+  private convexify(wanted: Convexification): void {
+    const { nlp, x, derivatives, correction } = this
+    if (wanted.rowCurvature !== this.applied.rowCurvature) {
+      addScaled(correction.y, correction.y.fill(0), wanted.rowCurvature, derivatives.multipliers)
+      differentiate(nlp, x, { ...derivatives, multipliers: correction.y })
+      this.applied = EXACT
+    }
+    const more = wanted.regularisation - this.applied.regularisation
+    for (const guide of more ? nlp.guides : []) guide.differentiate(x, { ...derivatives, costWeight: more, gradient: correction.x })
+    this.applied = wanted
+  }
+
+  private pinUnguided(): void {
+    const { curvature } = this.derivatives
+    for (let i = 0; i < curvature.length; i++) if (curvature[i] === 0) this.kkt.diagonal[i] = PINNED
   }
 
   private remeasure(): PartMeasures {
@@ -193,9 +221,10 @@ export class NlpPart implements PartOperations {
   }
 
   private findPull(): void {
-    differentiate(this.nlp, this.x, this.derivatives)
+    this.applied = EXACT
+    ;(this.goal === 'guides' ? differentiateGuides : differentiate)(this.nlp, this.x, this.derivatives)
     this.pull.set(this.derivatives.gradient)
-    addJacobianTransposed(this.pull, this.nlp.jacobian, this.derivatives.multipliers, 1)
+    if (this.goal !== 'guides') addJacobianTransposed(this.pull, this.nlp.jacobian, this.derivatives.multipliers, 1)
   }
 
   private measure(): PartMeasures {

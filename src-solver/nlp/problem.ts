@@ -21,6 +21,8 @@ export interface Nlp {
   rowConstant: Float64Array
   linear: Triplets
   terms: Term[]
+  /** Convex quadratic costs, within the Hessian's pattern, that a cold start first minimises over the variables in them. */
+  guides: Term[]
   /** The size of each row's largest derivative, roughly. */
   rowScale: Float64Array
   /** A guess at each multiplier, in units of the typical price. */

@@ -14,15 +14,17 @@ const GOAL = +(process.env.GOAL ?? 0.01)
 export async function restoreFeasibility(
   problem: JoinedProblem,
   from: Measures,
+  tolerance: number,
 ): Promise<{ restored: boolean; steps: number }> {
+  if (from.primalError < tolerance) return { restored: true, steps: 0 }
   const barrierFor = (point: Measures): number => (0.1 * point.squaredViolation) / Math.max(1, point.boundCount)
   const inertia = new InertiaCorrection()
   let barrier = barrierFor(from)
-  let at = await problem.restore({ active: true, barrier })
+  let at = await problem.aimAt({ goal: 'violation', barrier })
   let damping = 1e-2
   for (let steps = 1; steps <= MAX_STEPS; steps++) {
     const objective = (point: Merit): number => point.squaredViolation / 2 - barrier * point.logGaps
-    if (!(await inertia.factor(problem, damping * Math.sqrt(barrier))).succeeded) return { restored: false, steps }
+    if (!(await inertia.factor(problem, { atLeast: damping * Math.sqrt(barrier), guessedMultipliers: true }))) return { restored: false, steps }
     const step = await problem.solve({ kind: 'newton', barrier, correction: 0 }, { check: false })
     const slope = step.squaredViolationSlope - barrier * step.logSlope
     let primal = stepToBoundary(step.primalReach, 0.01)
@@ -38,9 +40,9 @@ export async function restoreFeasibility(
       console.log(
         '  r',
         steps,
-        [at.violation, at.squaredViolation, barrier, inertia.added, primal].map((v) => v.toExponential(1)).join(' '),
+        [at.violation, at.squaredViolation, barrier, primal].map((v) => v.toExponential(1)).join(' '),
       )
-    if (at.squaredViolation <= GOAL * GOAL * from.squaredViolation) return { restored: true, steps }
+    if (at.squaredViolation <= GOAL * GOAL * from.squaredViolation || at.primalError < tolerance) return { restored: true, steps }
     const settled = -slope < 0.1 * before
     if (settled && barrier < 1e-3 * barrierFor(at)) return { restored: false, steps }
     barrier = Math.min(barrierFor(at), settled ? barrier / 5 : barrier)

@@ -44,6 +44,8 @@ export function flowAtExcess(rating: number, excess: number): number {
  * only linearly beyond it, which keeps a far-off start from dominating the line search.
  */
 export class FlowTerm implements Term {
+  /** For each branch, its first Hessian entry, of θfθt, θfVt, Vfθt and VfVt. */
+  readonly pairEntries: Int32Array
   private readonly bus: BusIndices
   private readonly ownBusCount: number
   private readonly shunts: Float64Array
@@ -75,8 +77,8 @@ export class FlowTerm implements Term {
       this.shunts[2 * i] = buses[i].shuntG
       this.shunts[2 * i + 1] = buses[i].shuntB
     }
-    for (let k = 0; k < branches.length; k++)
-      this.addBranch(builder, branches[k], ratingRows[2 * k], ratingRows[2 * k + 1])
+    this.pairEntries = new Int32Array(branches.length)
+ for (let k = 0; k < branches.length; k++) {this.pairEntries[k] = this.addBranch(builder, branches[k], ratingRows[2 * k], ratingRows[2 * k + 1])}
   }
 
   evaluate(x: Float64Array, rows: Float64Array): number {
@@ -213,7 +215,7 @@ export class FlowTerm implements Term {
     hessian[pair + 3] += ab + along
   }
 
-  private addBranch(builder: NlpBuilder, branch: Network['branches'][number], fromRow: number, toRow: number): void {
+  private addBranch(builder: NlpBuilder, branch: Network['branches'][number], fromRow: number, toRow: number): number {
     const { angle, voltage } = this.bus
     const { from, to } = branch
     const pair = builder.secondDerivative(angle[from], angle[to])
@@ -242,6 +244,7 @@ export class FlowTerm implements Term {
       ends[e + RATING_JACOBIAN] = this.reserve(builder, row, near)
       this.reserve(builder, row, far)
     }
+ return pair
   }
 
   private reserveBalance(builder: NlpBuilder, balanced: number, by: number): number {

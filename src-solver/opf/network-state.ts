@@ -2,6 +2,7 @@ import { BUS_TYPE } from '../network/case.ts'
 import type { Network, Range } from '../network/network.ts'
 import type { NlpBuilder } from '../nlp/builder.ts'
 import type { NodeRole } from '../nlp/problem.ts'
+import { FlatProfile } from './flat-profile.ts'
 import { FlowTerm, type BusIndices } from './flow-term.ts'
 
 /** How a region treats the far ends of its ties: as variables that it shares with their owners, or as its own copies. */
@@ -99,6 +100,8 @@ export function addNetworkState(builder: NlpBuilder, network: Network, options: 
     builder.linear(row, bus.angle[from], 1)
     builder.linear(row, bus.angle[to], -1)
   }
-  builder.rowTerm(new FlowTerm(builder, network, bus, ratings.rows))
+  const flows = new FlowTerm(builder, network, bus, ratings.rows)
+  builder.rowTerm(flows)
+  builder.guide(new FlatProfile(network, bus, flows.pairEntries))
   return { ...bus, options, ratings, angles }
 }

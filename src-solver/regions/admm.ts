@@ -1,132 +1,119 @@
-import { dot } from '../linalg/sparse.ts'
 import type { Remote } from '../nlp/part-protocol.ts'
-import type { Problem } from '../opf/model.ts'
+import { TOLERANCE } from '../nlp/termination.ts'
 import { typicalPrice } from '../opf/opf-part.ts'
 import type { TieDisagreement } from '../study/solution.ts'
-import { AdmmState } from './admm-state.ts'
-import { Anderson } from './anderson.ts'
+import { Accelerator, lengthOf } from './accelerator.ts'
+import { AdmmState, type RoundUpdate } from './admm-state.ts'
 import type { Consensus } from './consensus.ts'
 import type { RegionOperations, RoundAnswer } from './region-protocol.ts'
+import { RHO_OVER_PRICE, RhoRule } from './rho-rule.ts'
 
 const E = (k: string, d: number): number => +(process.env[k] ?? d)
 export const MISMATCH_TOLERANCE_MW = 0.01
-export const DUAL_TOLERANCE = E('DT', 1e-3)
+export const DUAL_TOLERANCE = E('DT', 3e-4)
+/** The share of the cost that the remaining disagreement may hide. */
+const HIDDEN_COST = 1e-5
 const PAPER_RHO = 1e6
+const FINEST_TOLERANCE = E('TMIN', 1e-8)
 
 export interface AdmmRound {
   count: number
   cost: number
   mismatchMw: number
+  disagreements: TieDisagreement[]
+  /** Relative to the price level. */
   dualResidual: number
   rho: number
   answers: RoundAnswer[]
   /** By region, in the order of its features. */
   multipliers: Float64Array[]
+  update: RoundUpdate
 }
 
 export interface AdmmOptions {
   paper: boolean
   maxRounds: number
-  onRound?(round: AdmmRound): void
+  onRound(round: AdmmRound): void
 }
 
 export interface AdmmOutcome {
   status: 'optimal' | 'stalled' | 'round-limit' | 'region-failed'
-  /** The index of the region whose own problem could not be solved. */
-  failedRegion?: number
-  rounds: number
-  mismatchMw: number
-  disagreements: TieDisagreement[]
+  last: AdmmRound
 }
 
-export async function runAdmm(
-  regions: Remote<RegionOperations>[],
-  consensus: Consensus,
-  problem: Problem[],
-  options: AdmmOptions,
-): Promise<AdmmOutcome> {
-  await Promise.all(
-    regions.map((region, r) => {
-      const { quantities, features } = consensus.regions[r]
-      return region.pose({ problem: problem[r], consensus: { quantities, features } })
-    }),
-  )
-  const price = typicalPrice(await Promise.all(regions.map((region) => region.priceSample())))
-  let rho = options.paper ? PAPER_RHO : E('RHO', 2) * price
-  const state = new AdmmState(consensus, rho)
-  const anderson = new Anderson(E('MEM', 30))
-  let point = state.flatStart()
-  let accepted: { image: Float64Array; size: number } | undefined
-  let accelerated = false
-  let best = Infinity,
-    bestAt = 0
-  for (let count = 1; ; count++) {
+/** Has the regions solve at a point of ADMM, and measures how far apart they are. */
+class Rounds {
+  readonly state: AdmmState
+  private readonly regions: Remote<RegionOperations>[]
+  private readonly consensus: Consensus
+  private readonly price: number
+  private count = 0
+
+  constructor(regions: Remote<RegionOperations>[], consensus: Consensus, { price, rho }: { price: number; rho: number }) {
+    this.regions = regions
+    this.consensus = consensus
+    this.price = price
+    this.state = new AdmmState(consensus, rho)
+  }
+
+  /** The nearer the regions came to agreeing in `best`, the more exactly they solve, so that noise stays below the signal. */
+  async run(point: Float64Array, best?: RoundUpdate): Promise<AdmmRound> {
+    const { regions, state } = this
     const { targets, rhos } = state.pulls(point)
+    const distance = best ? lengthOf(best.residual) / Math.sqrt(state.rho) : Infinity
+    const tolerance = Math.min(TOLERANCE, Math.max(FINEST_TOLERANCE, 1e-3 * distance))
+    const price = Math.min(this.price, state.rho)
     const answers = await Promise.all(
-      regions.map((region, r) =>
-        region.solveRound({
-          targets: state.share(targets, r),
-          rhos: state.share(rhos, r),
-          price,
-          tolerance: E('RT', 1e-6),
-        }),
-      ),
+      regions.map((region, r) => region.solveRound({ targets: state.share(targets, r), rhos: state.share(rhos, r), price, tolerance })),
     )
     const values = answers.map((answer) => answer.values)
     const update = state.update(point, values)
-    const disagreements = consensus.disagreements(values)
-    const mismatchMw = disagreements.reduce((most, tie) => Math.max(most, tie.mismatchMw, tie.mismatchMvar), 0)
-    const cost = answers.reduce((sum, answer) => sum + answer.cost, 0)
-    const dualResidual = update.dualResidual / price
-    options.onRound?.({
-      count,
-      cost,
-      mismatchMw,
-      dualResidual,
-      rho,
+    const disagreements = this.consensus.disagreements(values)
+    return {
+      count: ++this.count,
+      cost: answers.reduce((sum, answer) => sum + answer.cost, 0),
+      mismatchMw: disagreements.reduce((most, tie) => Math.max(most, tie.mismatchMw, tie.mismatchMvar), 0),
+      disagreements,
+      dualResidual: update.dualResidual / Math.max(Math.min(this.price, update.priceLevel), 1e-5 * this.price),
+      rho: state.rho,
       answers,
       multipliers: regions.map((_, r) => state.share(update.multipliers, r)),
-    })
-    const end = (status: AdmmOutcome['status']): AdmmOutcome => ({ status, rounds: count, mismatchMw, disagreements })
-    const failedRegion = answers.findIndex((answer) => answer.status !== 'optimal')
-    if (failedRegion >= 0 && !accelerated) return { ...end('region-failed'), failedRegion }
-    if (
-      failedRegion < 0 &&
-      mismatchMw < MISMATCH_TOLERANCE_MW &&
-      dualResidual < DUAL_TOLERANCE &&
-      Math.abs(update.hiddenCost) < 2e-5 * Math.abs(cost)
-    )
-      return end('optimal')
-    if (count >= options.maxRounds) return end('round-limit')
-    if (options.paper) {
-      point = update.image
+      update,
+    }
+  }
+
+  agrees({ mismatchMw, dualResidual, update, cost }: AdmmRound): boolean {
+    const hidesLittle = Math.abs(update.hiddenCost) <= HIDDEN_COST * Math.max(Math.abs(cost), 1e-4 * this.price)
+    return mismatchMw < MISMATCH_TOLERANCE_MW && dualResidual < DUAL_TOLERANCE && hidesLittle
+  }
+}
+
+/** Consensus ADMM from a flat start, on regions that have been posed their problems. */
+export async function runAdmm(regions: Remote<RegionOperations>[], consensus: Consensus, options: AdmmOptions): Promise<AdmmOutcome> {
+  const price = typicalPrice(await Promise.all(regions.map((region) => region.priceSample())))
+  const rounds = new Rounds(regions, consensus, { price, rho: options.paper ? PAPER_RHO : RHO_OVER_PRICE * price })
+  const { state } = rounds
+  const accelerator = options.paper ? undefined : new Accelerator(state)
+  const rule = new RhoRule(state.rho)
+
+  for (let point = state.flatStart(); ; ) {
+    const last = await rounds.run(point, accelerator?.best)
+    options.onRound(last)
+    const solved = last.answers.every((answer) => answer.status === 'optimal')
+    if (solved && rounds.agrees(last)) return { status: 'optimal', last }
+    if (!solved && !accelerator?.canRetreat) return { status: 'region-failed', last }
+    if (last.count >= options.maxRounds) return { status: 'round-limit', last }
+    if (!accelerator) {
+      point = state.advance(last.update)
       continue
     }
-    const size = Math.sqrt(dot(update.residual, update.residual))
-    if (accelerated && (failedRegion >= 0 || size > E('SAFE', 2) * accepted!.size)) {
-      point = accepted!.image
-      accelerated = false
-      anderson.forget()
-      continue
+
+    point = accelerator.next(solved ? last.update : undefined)
+    const factor = rule.review(state.rho, accelerator.best!)
+    if (factor === 'give up') return { status: 'stalled', last }
+    if (factor !== 1) {
+      point = state.advance(accelerator.best!, factor)
+      accelerator.restart()
     }
-    accepted = { image: update.image, size }
-    if (size < 0.5 * best) {
-      best = size
-      bestAt = count
-    }
-    if (count - bestAt > E('STALL', 100)) {
-      rho *= 2
-      point = state.rescale(
-        update.image,
-        state.rhos.map(() => 2),
-      )
-      anderson.forget()
-      accelerated = false
-      best = Infinity
-      bestAt = count
-      continue
-    }
-    point = anderson.next(update.image, update.residual)
-    accelerated = point !== update.image
   }
 }

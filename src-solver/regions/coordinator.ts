@@ -4,7 +4,7 @@ import type { Remote } from '../nlp/part-protocol.ts'
 import { stateWeightsOf, type Problem } from '../opf/model.ts'
 import type { Totals } from '../opf/read-result.ts'
 import { runInteriorPoint, type Attempt, type SolveWatcher } from '../study/attempt.ts'
-import type { Convergence, RegionLayout, RegionRound } from '../study/solution.ts'
+import type { Convergence, RegionLayout, RegionRound, TieDisagreement } from '../study/solution.ts'
 import { DUAL_TOLERANCE, MISMATCH_TOLERANCE_MW, runAdmm, type AdmmOutcome, type AdmmRound } from './admm.ts'
 import { Consensus, type RegionTerms } from './consensus.ts'
 import type { RegionOperations } from './region-protocol.ts'
@@ -54,10 +54,13 @@ function regionRound(round: AdmmRound, r: number, layout: RegionLayout, terms: R
   }
 }
 
-function admmFailure({ status, failedRegion, rounds, disagreements }: AdmmOutcome, members: Member[]): string {
-  const offer = 'The newton method reaches the central optimum whatever the regions.'
-  if (status === 'region-failed')
-    return `Region ${members[failedRegion!].region} could not solve its own problem in round ${rounds}. ${offer}`
+function admmFailure({ status, last }: AdmmOutcome, disagreements: TieDisagreement[], members: Member[]): string {
+  const rounds = last.count
+  const offer = 'The newton method does not depend on regions coming to agree: try that.'
+  if (status === 'region-failed') {
+    const { region } = members[last.answers.findIndex((answer) => answer.status !== 'optimal')]
+    return `Region ${region} could not solve its own problem in round ${rounds}. ${offer}`
+  }
   const ties = disagreements
     .slice(0, NAMED_TIES)
     .map(
@@ -96,18 +99,18 @@ async function solveByAdmm(members: Member[], ties: TieGrid, options: Distribute
     })
     options.onRound(convergence.rounds.at(-1)!)
   }
-  const calls = members.map((member) => member.calls)
-  const outcome = await runAdmm(
-    calls,
-    consensus,
-    members.map((member) => member.problem),
-    { ...options, onRound },
+  await Promise.all(
+    members.map(({ calls, problem }, r) => {
+      const { quantities, features } = consensus.regions[r]
+      return calls.pose({ problem, consensus: { quantities, features } })
+    }),
   )
-  const attempt = { iterations: outcome.rounds, tieMismatchMw: outcome.mismatchMw, convergence }
+  const outcome = await runAdmm(members.map(({ calls }) => calls), consensus, { ...options, onRound })
+  const attempt = { iterations: outcome.last.count, tieMismatchMw: outcome.last.mismatchMw, convergence }
   if (outcome.status === 'optimal') return { ...attempt, disagreements: [] }
-  const size = (tie: AdmmOutcome['disagreements'][number]): number => Math.max(tie.mismatchMw, tie.mismatchMvar)
-  const disagreements = outcome.disagreements.toSorted((a, b) => size(b) - size(a)).slice(0, LISTED_TIES)
-  return { ...attempt, disagreements, failure: admmFailure({ ...outcome, disagreements }, members) }
+  const size = (tie: TieDisagreement): number => Math.max(tie.mismatchMw, tie.mismatchMvar)
+  const disagreements = outcome.last.disagreements.toSorted((a, b) => size(b) - size(a)).slice(0, LISTED_TIES)
+  return { ...attempt, disagreements, failure: admmFailure(outcome, disagreements, members) }
 }
 
 async function solveByNewton(members: Member[], ties: TieGrid, options: DistributedOptions): Promise<Attempt> {

@@ -18,7 +18,7 @@ const PART_OPERATIONS = [
   'backward',
   'trial',
   'accept',
-  'restore',
+  'aimAt',
   'priceSample',
   'curveGap',
   'refineCurves',
@@ -73,13 +73,14 @@ export class Region implements Omit<RegionOperations, keyof OpfOperations> {
     const started = performance.now()
     const { part, trace } = this
     const admm = this.admm!
+    const push = targets.reduce((most, target, k) => Math.max(most, (rhos[k] * Math.abs(target - admm.term.targets[k])) / price), 0)
+    const warmBarrier = Math.min(+(process.env.WMAX ?? 1e-3), Math.max(+(process.env.WMIN ?? 1e-9), +(process.env.WB ?? 1e-3) * push ** 2))
     admm.term.targets.set(targets)
     admm.term.rhos.set(rhos)
     const { status, iterations } = await admm.solver.solve({
       price,
       tolerance,
-      from: admm.solved ? ((process.env.FROM as never) ?? 'warm') : 'cold',
-      barrier: admm.solved ? +(process.env.WB ?? 1e-5) : undefined,
+      warmBarrier: admm.solved ? warmBarrier : undefined,
     })
     admm.solved = status === 'optimal'
     const traced = part.model.states[0].units.slice(0, TRACED_GENERATORS)

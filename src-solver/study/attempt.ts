@@ -1,4 +1,5 @@
-import { TOLERANCE, type Outcome } from '../nlp/interior-point.ts'
+import type { Outcome } from '../nlp/interior-point.ts'
+import { TOLERANCE } from '../nlp/termination.ts'
 import type { Remote } from '../nlp/part-protocol.ts'
 import type { OpfOperations } from '../opf/opf-part.ts'
 import { OpfSolver } from '../opf/opf-solver.ts'

@@ -97,7 +97,7 @@ export async function solveSecondStages(
     uncertainty.unitColumn.forEach(
       (column, g) => column >= 0 && (nlp.upper[state.units[g].p] = uncertainty.value(s, column)),
     )
-    if ((await solver.solve()).status !== 'optimal') continue
+    if ((await solver.solve({ once: true })).status !== 'optimal') continue
     const { totalCost, expectedShedMw } = part.totals()
     stages.costs[s - first] = totalCost
     stages.unservedMw[s - first] = expectedShedMw

@@ -28,7 +28,7 @@ export class PenaltySweep {
       new OpfPart(buildModel(network, { formulation: { kind: 'schedule', penalty }, scenarios }, { ties: 'shared' }))
     const solver = warm?.solver ?? new OpfSolver([part])
     for (const segments of part.model.penalised!) segments.reweigh(part.nlp, penalty * network.baseMva)
-    const { status } = await solver.solve(warm && { from: 'warm', barrier: WARM_BARRIER })
+    const { status } = await solver.solve(warm && { warmBarrier: WARM_BARRIER })
     this.last = status === 'optimal' ? { part, solver } : undefined
     return this.last?.part.result().states[0]
   }
