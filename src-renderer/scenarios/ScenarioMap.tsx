@@ -9,6 +9,8 @@ import { Card } from '../controls/layout.tsx'
 import { seriesColour } from '../theme/colours.ts'
 
 const MOST_DOTS = 4000
+/** Keeps the axes readable where the scenarios do not differ along one. */
+const LEAST_REACH_MW = 0.1
 const MOST_RINGS = 200
 const MOST_CLUSTERS_NAMED = 8
 
@@ -26,7 +28,7 @@ export function ScenarioMap({ reduction }: { reduction: Reduction }): ReactNode 
   const dots = useMemo(() => evenIndices(clusters.length, MOST_DOTS), [clusters])
   const rings = useMemo(() => likeliestKept(reduction), [reduction])
   const [xAxis, yAxis] = [projection.x, projection.y].map((values, index) =>
-    axisFor(extent(values), {
+    axisFor([...extent(values), -LEAST_REACH_MW, LEAST_REACH_MW], {
       label: `Component ${index + 1} (MW), ${formatPercent(projection.explained[index])} of variance`,
     }),
   )
