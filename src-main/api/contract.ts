@@ -1,6 +1,7 @@
 import type { PowerCase } from '../../src-solver/network/case.ts'
 import type { CaseEdit } from '../../src-solver/network/edit-types.ts'
 import type { InputProblem } from '../../src-solver/network/problems.ts'
+import type { PowerFlowResult } from '../../src-solver/powerflow/run-power-flow.ts'
 import type { Progress } from '../../src-solver/study/progress.ts'
 import type { StudyResult } from '../../src-solver/study/result.ts'
 import type { RegionChoice, StudySettings } from '../../src-solver/study/settings.ts'
@@ -97,6 +98,8 @@ export interface Requests {
     | { kind: 'coordinates'; positions: BusPosition[] }
   /** The regions that a run would use. */
   previewRegions(args: { studyId: number; regions: RegionChoice }): { bus: number; region: number }[]
+  /** The AC power flow at the case's own set points, with the stored edits. Nothing is saved. */
+  powerFlow(args: { studyId: number }): PowerFlowResult
   /** Runs the study as it is stored. Returns at once; events follow. */
   startRun(args: { studyId: number }): RunSummary
   cancelRun(args: { runId: number }): void

@@ -51,6 +51,7 @@ const schemas: { [Name in RequestName]: z.ZodType<RequestArgs<Name>> } = {
   restoreStudy: study,
   readTable: study.extend({ file }),
   previewRegions: study.extend({ regions: settingsSchema.shape.regions }),
+  powerFlow: study,
   startRun: study,
   cancelRun: run,
   getRun: run,

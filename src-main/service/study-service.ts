@@ -153,6 +153,7 @@ export class StudyService {
       this.#options.tasks.run('readTable', this.#files.current.readStudy(studyId), file),
     previewRegions: ({ studyId, regions }) =>
       this.#options.tasks.run('previewRegions', this.#files.current.readStudy(studyId), regions),
+    powerFlow: ({ studyId }) => this.#options.tasks.run('powerFlow', this.#files.current.readStudy(studyId)),
     startRun: ({ studyId }) => this.#runner.start(this.#files.current, studyId),
     cancelRun: ({ runId }) => this.#runner.cancel(runId),
     getRun: ({ runId }) => {

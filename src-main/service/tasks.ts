@@ -3,9 +3,10 @@ import type { CaseEdit } from '../../src-solver/network/edit-types.ts'
 import { applyEdits } from '../../src-solver/network/edits.ts'
 import { readCase } from '../../src-solver/formats/read-case.ts'
 import { readAnyTable } from '../../src-solver/formats/read-table.ts'
+import { type PowerFlowResult, runPowerFlow } from '../../src-solver/powerflow/run-power-flow.ts'
 import { assignRegions } from '../../src-solver/regions/partition/assign-regions.ts'
 import type { StudyResult } from '../../src-solver/study/result.ts'
-import type { RegionChoice } from '../../src-solver/study/settings.ts'
+import type { RegionChoice, StudySettings } from '../../src-solver/study/settings.ts'
 import { unpack } from '../api/codec.ts'
 import type { ExportFormat, Requests, UserFile } from '../api/contract.ts'
 import { sha256, type StoredRun } from '../store/records.ts'
@@ -43,6 +44,10 @@ export const tasks = {
     const powerCase = editedCase(study)
     const { regionOfBus } = assignRegions(powerCase, choice)
     return Array.from(regionOfBus, (region, row) => ({ bus: cell(powerCase.bus, row, BUS.id), region }))
+  },
+
+  async powerFlow(study: EditedCase & { settings: StudySettings }): Promise<PowerFlowResult> {
+    return runPowerFlow(editedCase(study), { dcLines: study.settings.dcLines })
   },
 
   async exportRun(run: StoredRun<Uint8Array> & { result: Uint8Array }, format: ExportFormat): Promise<UserFile> {

@@ -47,6 +47,14 @@ test('a run uses the edits, and the imported case stays as it was', async (t) =>
   assert.deepEqual((await call('getStudy', { studyId })).powerCase, powerCase)
 })
 
+test('the power flow gives the published losses, and follows the edits', async (t) => {
+  const { call, addStudy } = await started(t)
+  const studyId = await addStudy()
+  assert.ok(Math.abs((await call('powerFlow', { studyId })).lossesMw - 13.393) < 1e-3)
+  await call('updateStudy', { studyId, change: { edits: [{ kind: 'scale-load', factor: 50 }] } })
+  assert.equal((await call('powerFlow', { studyId })).status, 'not-converged')
+})
+
 test('a running study is shown so, holds its file open, and can be cancelled', async (t) => {
   const { call, addStudy, ended } = await started(t)
   const studyId = await addStudy({ method: 'admm', paper: true })
