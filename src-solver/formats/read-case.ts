@@ -16,11 +16,28 @@ interface Workspace {
   problems: InputProblem[]
 }
 
+/** The field that marks an operator's or a coordinator's file. */
+export const SPLIT_FIELD = 'tieline'
+
 /** The order of a version 1 function's outputs. */
 const VERSION_ONE_OUTPUTS = [...REQUIRED_FIELDS, 'areas', 'gencost']
 
 /** Reads and validates a MATPOWER case, from a .m file or a MAT-file. Throws an InputError that lists every fault. */
 export function readCase(bytes: Uint8Array, fileName: string): { powerCase: PowerCase; warnings: InputProblem[] } {
+  const { powerCase, problems } = readUncheckedCase(bytes, fileName)
+  if (powerCase.extras.some(([field]) => field === SPLIT_FIELD)) {
+    throw new InputError(
+      'This is one part of a case that was split among operators. It is for "tieline region" or "tieline coordinate".',
+    )
+  }
+  return { powerCase, warnings: validateCase(powerCase, problems) }
+}
+
+/** The tables as they stand, and the faults met in reading them. */
+export function readUncheckedCase(
+  bytes: Uint8Array,
+  fileName: string,
+): { powerCase: PowerCase; problems: InputProblem[] } {
   checkFileSize(bytes)
   const workspace = runCaseFile(bytes, fileName)
   const name =
@@ -29,7 +46,7 @@ export function readCase(bytes: Uint8Array, fileName: string): { powerCase: Powe
       .at(-1)
       ?.replace(/\.\w+$/, '') || 'case'
   const powerCase = caseFromFields(name, caseFields(workspace), workspace.problems)
-  return { powerCase, warnings: validateCase(powerCase, workspace.problems) }
+  return { powerCase, problems: workspace.problems }
 }
 
 function runCaseFile(bytes: Uint8Array, fileName: string): Workspace {

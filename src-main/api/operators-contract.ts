@@ -1,0 +1,37 @@
+import type { JointResult, JointSettings, Presence } from '../../src-solver/operators/joint-result.ts'
+import type { Progress } from '../../src-solver/study/progress.ts'
+
+/** How to reach a NATS server. The last five are the contents of files. None of it is ever stored. */
+export interface BrokerAccess {
+  url?: string
+  user?: string
+  password?: string
+  /** A user's .creds file, or its NKey seed. */
+  creds?: string
+  ca?: string
+  cert?: string
+  key?: string
+}
+
+export type TableFormat = 'xlsx' | 'csv'
+
+/** The coordinator's file that is open, and how things stand with it. */
+export interface Coordination {
+  fileName: string
+  study: string
+  tieLineCount: number
+  regions: { region: number; tieLineCount: number; presence: Presence }[]
+  /** Whether the environment names a server. */
+  hasDefaultUrl: boolean
+  /** Null unless connected. */
+  server: { host: string; reachable: boolean; warnings: string[] } | null
+  running: boolean
+  /** Of the latest run. */
+  settings: JointSettings
+  result: JointResult | null
+  /** Why the connection or the latest run was refused. */
+  failure: string | null
+}
+
+export type OperatorEvent =
+  { kind: 'coordination'; coordination: Coordination | null } | { kind: 'coordination-progress'; progress: Progress[] }

@@ -1,0 +1,94 @@
+import assert from 'node:assert/strict'
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { after, before, describe, test } from 'node:test'
+import { nkeys } from '@nats-io/transport-node'
+import { accessWarnings, connectionOptions, withEnvironment } from '../../src-main/broker/access.ts'
+import { Broker } from '../../src-main/broker/broker.ts'
+import { fromRegion } from '../../src-main/broker/messages.ts'
+import { scratchFolder } from '../support/scratch.ts'
+import { makeCertificate, NatsServer, needsNats, PASSWORDS } from './nats-server.ts'
+import { caseAt, coordinatorHere, samplePath, serveHere, splitTexts } from './support.ts'
+
+const texts = splitTexts(caseAt(samplePath('ieee14')), 2)
+const read = (path) => readFileSync(path, 'utf8')
+
+test('an address is checked without repeating what it holds', () => {
+  assert.throws(() => connectionOptions({}), /Give the NATS server's address/)
+  assert.throws(() => connectionOptions({ url: 'http://127.0.0.1' }), /must read nats:/)
+  assert.throws(() => connectionOptions({ url: 'nats://me:secret@127.0.0.1' }), /^(?!.*secret).*Keep credentials out/)
+  assert.throws(() => connectionOptions({ url: '127.0.0.1', user: 'me' }), /needs its password/)
+  assert.match(accessWarnings({ url: 'nats://hub.invalid' })[0], /may be unencrypted/)
+  assert.deepEqual([...accessWarnings({ url: 'tls://hub.invalid' }), ...accessWarnings({ url: '127.0.0.1' })], [])
+})
+
+test('the environment fills in what is not given', () => {
+  const env = { NATS_USER: 'other', NATS_PASSWORD: 'word', NATS_CA: samplePath('ieee14') }
+  const { user, password, ca } = withEnvironment({ user: 'me' }, env)
+  assert.deepEqual([user, password, ca], ['me', 'word', read(samplePath('ieee14'))])
+})
+
+describe('the example configuration', needsNats, () => {
+  const folder = scratchFolder()
+  let server
+  const as = (user) => ({ url: server.url, user, password: PASSWORDS[user], ca: read(join(folder, 'server.pem')) })
+  before(async () => (server = await NatsServer.example(folder)))
+  after(() => server.kill())
+
+  test('refuses wrong credentials, and none', async (t) => {
+    const refused = { name: 'InputError', message: /refused the credentials/ }
+    await assert.rejects(serveHere(t, texts[1], { ...as('region-1'), password: 'wrong' }), refused)
+    await assert.rejects(coordinatorHere(t, texts[0], { ...as('coordinator'), user: '', password: '' }), refused)
+  })
+
+  test("refuses a region on another's subjects, and as the coordinator", async (t) => {
+    await assert.rejects(serveHere(t, texts[2], as('region-1')), /credentials listen on tieline\.ieee14\.2\.calls/)
+    await assert.rejects(coordinatorHere(t, texts[0], as('region-1')), /listen on tieline\.ieee14\.1\.replies/)
+    const uses = [
+      (broker) => broker.listen('tieline.ieee14.2.replies', fromRegion, {}),
+      (broker) => broker.listen('tieline.>', fromRegion, {}),
+      (broker) => broker.send('tieline.ieee14.2.replies', { kind: 'hello' }),
+    ]
+    for (const use of uses) {
+      const broker = await Broker.connect(as('region-1'), 'test')
+      t.after(() => broker.close())
+      use(broker)
+      await assert.rejects(broker.confirm(), /does not let these credentials/)
+    }
+  })
+
+  test('is not trusted without its authority', async (t) => {
+    await assert.rejects(serveHere(t, texts[1], { ...as('region-1'), ca: '' }), /Cannot connect.*certificate/)
+  })
+})
+
+test(
+  'a certificate for another name is refused, and so is a server without TLS at a tls:// address',
+  needsNats,
+  async (t) => {
+    const folder = scratchFolder()
+    const [misnamed, plain] = [await NatsServer.example(folder, 'DNS:localhost'), await NatsServer.open(folder)]
+    t.after(() => Promise.all([misnamed.kill(), plain.kill()]))
+    const ca = read(join(folder, 'server.pem'))
+    await assert.rejects(Broker.connect({ url: misnamed.url, ca }, 'test'), /does not match certificate/)
+    await assert.rejects(Broker.connect({ url: plain.url.replace('nats:', 'tls:') }, 'test'), /does not support 'tls'/)
+    await plain.kill()
+    await assert.rejects(Broker.connect({ url: plain.url }, 'test'), /Cannot connect.*connection refused/)
+  },
+)
+
+test('an NKey and a client certificate are accepted', needsNats, async (t) => {
+  const folder = scratchFolder()
+  const [own, client] = ['server', 'client'].map((stem) => makeCertificate(folder, stem, 'IP:127.0.0.1'))
+  const user = nkeys.createUser()
+  const server = await NatsServer.open(
+    folder,
+    `tls { cert_file: "${own.cert}", key_file: "${own.key}", ca_file: "${client.cert}", verify: true, timeout: 10 }
+     authorization { timeout: 10, users: [{ nkey: ${user.getPublicKey()} }] }`,
+  )
+  t.after(() => server.kill())
+  const access = { url: server.url, ca: read(own.cert), creds: `${new TextDecoder().decode(user.getSeed())}\n` }
+  const broker = await Broker.connect({ ...access, cert: read(client.cert), key: read(client.key) }, 'test')
+  assert.ok(broker.connected)
+  await broker.close()
+})

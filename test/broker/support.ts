@@ -1,0 +1,89 @@
+import { readFileSync } from 'node:fs'
+import { basename, join } from 'node:path'
+import { RegionServer } from '../../src-main/broker/region-server.ts'
+import { Switchboard } from '../../src-main/broker/switchboard.ts'
+import { readCase } from '../../src-solver/formats/read-case.ts'
+import { jointSettingsSchema } from '../../src-solver/operators/joint-result.ts'
+import { readCoordinatorPart, readRegionPart } from '../../src-solver/operators/read-part.ts'
+import { writeParts } from '../../src-solver/operators/write-parts.ts'
+import { runStudy } from '../../src-solver/study/run-study.ts'
+import { settingsSchema } from '../../src-solver/study/settings.ts'
+import { serve } from '../../src-solver/study/worker.ts'
+
+export const samplePath = (name) => join(import.meta.dirname, '../../resources/samples', `${name}.m`)
+export const caseAt = (path) => readCase(readFileSync(path), basename(path)).powerCase
+export const inRegions = (count) => ({ kind: 'count' as const, count })
+export const regionPart = (text) => readRegionPart(Buffer.from(text), 'region.m')
+export const coordinatorPart = (text) => readCoordinatorPart(Buffer.from(text), 'coordinator.m')
+
+/** The text of the coordinator's file, then of each region's, so that a region's number is its index. */
+export function splitTexts(powerCase, count, dcLines = false) {
+  return writeParts(powerCase, { regions: inRegions(count), dcLines }).files.map(({ text }) => text)
+}
+
+/** A worker in this thread, which spares each test the start of another. */
+export function spawnHere() {
+  let toWorker, toHost
+  const pass = (listener, message) => setImmediate(listener, structuredClone(message))
+  serve({ send: (message) => pass(toHost, message), onMessage: (listener) => (toWorker = listener) })
+  return {
+    send: (message) => void pass(toWorker, message),
+    onMessage: (listener) => void (toHost = listener),
+    onCrash() {},
+    stop() {},
+  }
+}
+
+export function solveLocally(powerCase, count, settings) {
+  const all = settingsSchema.parse({ regions: inRegions(count), method: 'admm', evaluate: false, ...settings })
+  return runStudy(powerCase, all, { spawn: spawnHere, parallelism: 1 })
+}
+
+export const choicesOf = ({ settings = {}, plan = {}, allowsNewton = true } = {}) => ({
+  settings: settingsSchema.parse(settings),
+  plan,
+  allowsNewton,
+})
+
+/** Serves a region in this process until the test ends. */
+export async function serveHere(t, text, access, choices = {}) {
+  const seen = { results: [], news: [], ends: [] }
+  const server = await RegionServer.connect(regionPart(text), access, {
+    choices: choicesOf(choices),
+    spawn: spawnHere,
+    onNews: (news) => seen.news.push(news),
+    onResult: async (result) => void seen.results.push(result),
+    onEnd: (failure) => seen.ends.push(failure),
+  })
+  t.after(() => server.close())
+  return { ...seen, close: () => server.close() }
+}
+
+export async function coordinatorHere(t, text, access) {
+  const presences = []
+  const board = await Switchboard.connect(coordinatorPart(text), access, {
+    onPresence: (region, presence) => presences.push(`${region} ${presence}`),
+  })
+  t.after(() => board.close())
+  /** `atRound` maps a round to what happens when it ends. */
+  const run = (settings = {}, { atRound = {}, signal = undefined } = {}) =>
+    board.run(jointSettingsSchema.parse({ scenarios: 0, ...settings }), {
+      signal,
+      onProgress: ({ round }: any) => void atRound[round?.round]?.(),
+    })
+  return { run, presences }
+}
+
+/** Every region, and the coordinator. */
+export async function partiesHere(t, [coordinator, ...regions], access, choices = {}) {
+  const served = await Promise.all(regions.map((text) => serveHere(t, text, access, choices)))
+  return { served, ...(await coordinatorHere(t, coordinator, access)) }
+}
+
+/** A file with one number of one table changed; `row` and `column` count from 0. */
+export function edited(text, table, row, column, value) {
+  const lines = text.split('\n')
+  const at = lines.indexOf(`mpc.${table} = [`) + 1 + row
+  lines[at] = `\t${lines[at].slice(1, -1).split('\t').with(column, String(value)).join('\t')};`
+  return lines.join('\n')
+}
