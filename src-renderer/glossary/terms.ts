@@ -109,6 +109,11 @@ export const TERMS = {
     meaning:
       "The cost put on each MWh of load that is not served. A higher penalty buys a more reliable, dearer schedule. Automatic is ten times the baseline's average cost.",
   },
+  powerFlow: {
+    name: 'Power flow',
+    meaning:
+      "The voltages and flows that follow from the case's own generator set points. It needs no costs, optimises nothing and enforces no limits.",
+  },
   reduction: {
     name: 'Scenario reduction',
     meaning:

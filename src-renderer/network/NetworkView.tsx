@@ -1,16 +1,18 @@
-import { useEffect, useMemo, type ReactNode } from 'react'
+import { useEffect, useMemo, useState, type ReactNode } from 'react'
 import { create } from 'zustand'
 import { BUS, cell, type PowerCase } from '../../src-solver/network/case.ts'
 import { describeProblem, type InputProblem } from '../../src-solver/network/problems.ts'
 import { elementName } from '../../src-solver/report/names.ts'
 import { Banner } from '../controls/Banner.tsx'
 import { Button } from '../controls/Button.tsx'
-import { Segmented } from '../controls/fields.tsx'
+import { Checkbox, Segmented } from '../controls/fields.tsx'
 import { Page } from '../controls/layout.tsx'
+import { Hint } from '../glossary/Hint.tsx'
 import { useShownRun, useStudy, useWhatIfCase } from '../state/hooks.ts'
 import { reveal, showView, useApp, type ElementRef } from '../state/store.ts'
 import { DataTable } from '../table/DataTable.tsx'
 import { caseColumns } from './case-columns.ts'
+import { PowerFlowBanner, usePowerFlow, type PowerFlow } from './PowerFlow.tsx'
 import { WhatIfPanel } from './WhatIfPanel.tsx'
 import './network.css'
 
@@ -34,6 +36,8 @@ export function showTable(tab: Tab): void {
 export function NetworkView(): ReactNode {
   const { powerCase, warnings } = useStudy()
   const sought = useApp(({ revealPending, selection }) => (revealPending ? selection[0]?.element : undefined))
+  const [wantsFlow, setWantsFlow] = useState(false)
+  const flow = usePowerFlow(wantsFlow)
   const remembered = useTab((state) => state.tab)
   useEffect(() => {
     if (sought) useTab.setState({ tab: sought })
@@ -52,24 +56,35 @@ export function NetworkView(): ReactNode {
         {tab === 'warnings' ? (
           <Warnings warnings={warnings} powerCase={powerCase} />
         ) : (
-          <CaseTable key={tab} element={tab} />
+          <CaseTable key={tab} element={tab} flow={flow} />
         )}
+        {flow && <PowerFlowBanner {...flow} />}
       </div>
-      <WhatIfPanel />
+      <WhatIfPanel>
+        <Checkbox
+          label="Show a power flow"
+          hint={<Hint term="powerFlow" />}
+          checked={wantsFlow}
+          onChange={setWantsFlow}
+        />
+      </WhatIfPanel>
     </div>
   )
 }
 
-function CaseTable({ element }: { element: Element }): ReactNode {
+/** With the shown run's figures, or the power flow's in their place. */
+function CaseTable({ element, flow }: { element: Element; flow?: PowerFlow }): ReactNode {
   const { name, label, example } = TABLES[element]
   const { powerCase: imported } = useStudy()
   const powerCase = useWhatIfCase()
   const regions = useApp((state) => state.regions)
   const run = useShownRun()
-  const columns = useMemo(() => {
-    const point = run?.result.status === 'optimal' ? run.result : undefined
-    return caseColumns(name, { powerCase, imported, regions, point, stale: Boolean(run?.stale) })
-  }, [name, powerCase, imported, regions, run])
+  const point = flow ? flow.solved : run?.result.status === 'optimal' ? run.result : undefined
+  const stale = !flow && Boolean(run?.stale)
+  const columns = useMemo(
+    () => caseColumns(name, { powerCase, imported, regions, point, stale }),
+    [name, powerCase, imported, regions, point, stale],
+  )
   const rows = useMemo(() => Array.from({ length: imported[name]!.rows }, (_, row) => row), [imported, name])
   const elementOf = (row: number): ElementRef => elementAt(imported, element, row + 1)
   return (

@@ -12,7 +12,7 @@ import { reveal, useApp } from '../state/store.ts'
 import { describeEdit } from '../what-if/describe-edit.ts'
 import { WhatIfEditor } from '../what-if/WhatIfEditor.tsx'
 
-export function WhatIfPanel(): ReactNode {
+export function WhatIfPanel({ children }: { children: ReactNode }): ReactNode {
   return (
     <section className="what-if" aria-label="What-if changes">
       <div className="stack">
@@ -21,6 +21,7 @@ export function WhatIfPanel(): ReactNode {
           <Hint term="whatIf" />
         </div>
         <LoadScale />
+        {children}
       </div>
       <SelectionEditor />
       <EditList />

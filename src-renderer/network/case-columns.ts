@@ -11,8 +11,8 @@ export interface NetworkSource {
   powerCase: PowerCase
   imported: PowerCase
   regions: ReadonlyMap<number, number> | null
-  /** The shown run's solution, if it has one. */
-  point?: OperatingPoint
+  /** A run's solution, or a power flow, which has no prices or costs. */
+  point?: { [Name in keyof OperatingPoint]?: Partial<OperatingPoint[Name][number]>[] }
   stale: boolean
 }
 
@@ -80,8 +80,8 @@ function busColumns({ powerCase, imported, regions, point, stale }: NetworkSourc
   const { bus, busNames } = powerCase
   const given = fromCase(bus, imported.bus)
   const rows = new Map(Array.from({ length: bus.rows }, (_, row) => [cell(bus, row, BUS.id), row]))
-  const solved = fromResult(point?.buses, ({ id }) => rows.get(id)!, stale)
-  const scheduled = point?.buses.some(({ supplyMw, loadMw }) => supplyMw !== loadMw)
+  const solved = fromResult(point?.buses, ({ id }) => rows.get(id!)!, stale)
+  const scheduled = point?.buses?.some(({ supplyMw, loadMw }) => supplyMw !== loadMw)
   return [
     given('Bus', BUS.id),
     textColumn('Name', busNames),
@@ -110,7 +110,7 @@ function busColumns({ powerCase, imported, regions, point, stale }: NetworkSourc
 function generatorColumns({ powerCase, imported, regions, point, stale }: NetworkSource): Columns {
   const { gen, gencost, genFuels } = powerCase
   const given = fromCase(gen, imported.gen)
-  const solved = fromResult(point?.generators, ({ row }) => row - 1, stale)
+  const solved = fromResult(point?.generators, ({ row }) => row! - 1, stale)
   const costText = (costs: Table, row: number): string | null =>
     row < costs.rows ? describeCost(costCurve(costs, row + 1)) : null
   return [
@@ -143,7 +143,7 @@ const FULL_LOADING = 0.9995
 
 function branchColumns({ powerCase: { branch }, imported, regions, point, stale }: NetworkSource): Columns {
   const given = fromCase(branch, imported.branch)
-  const solved = fromResult(point?.branches, ({ row }) => row - 1, stale)
+  const solved = fromResult(point?.branches, ({ row }) => row! - 1, stale)
   const loading = solved('Loading', 'share', ({ loading }) => loading)
   const impedance = (label: string, index: number): Column<number> => ({
     ...given(label, index, 'p.u.'),
@@ -165,7 +165,7 @@ function branchColumns({ powerCase: { branch }, imported, regions, point, stale 
     solved('Q from', 'Mvar', ({ qFromMvar }) => qFromMvar),
     solved('P to', 'MW', ({ pToMw }) => pToMw),
     solved('Q to', 'Mvar', ({ qToMvar }) => qToMvar),
-    solved('Loss', 'MW', ({ pFromMw, pToMw }) => pFromMw + pToMw),
+    solved('Loss', 'MW', ({ pFromMw, pToMw }) => pFromMw! + pToMw!),
     impedance('R', BRANCH.r),
     impedance('X', BRANCH.x),
     impedance('B', BRANCH.b),
@@ -176,7 +176,7 @@ function branchColumns({ powerCase: { branch }, imported, regions, point, stale 
 
 function dcLineColumns({ powerCase: { dcline }, point, stale }: NetworkSource): Columns {
   const given = fromCase(dcline!, dcline!)
-  const solved = fromResult(point?.dcLines, ({ row }) => row - 1, stale)
+  const solved = fromResult(point?.dcLines, ({ row }) => row! - 1, stale)
   return [
     rowNumber('DC line'),
     given('From', DCLINE.from),

@@ -56,6 +56,15 @@ test('tables sort, filter, copy and edit, and results go stale', async ({ tielin
   await button(page, 'Redo').click()
   await button(page, 'Restore its inputs').click()
   await expect(stale).toBeHidden()
+
+  await openView(page, 'Network')
+  await page.getByRole('checkbox', { name: 'Show a power flow' }).check()
+  await expect(page.getByRole('tabpanel')).toContainText('Losses are 13.39 MW')
+  await expect(buses.getByRole('columnheader', { name: 'Voltage' })).toBeVisible()
+  await expect(buses.getByRole('columnheader', { name: 'Price' })).toHaveCount(0)
+  await enter(page, 'Scale all load', 900)
+  await expect(page.getByRole('alert')).toContainText('No power flow.')
+  await expect(buses.getByRole('columnheader', { name: 'Voltage' })).toHaveCount(0)
 })
 
 test('dropped files become studies, which can be named, copied, deleted and brought back', async ({ tieline }) => {
