@@ -106,4 +106,5 @@ test('buses that share a site, or lie far out, are still drawn apart on a bounde
 test('coordinates that say nothing leave the automatic layout', () => {
   assert.equal(place(lattice(() => ({ x: 0, y: 0 }))), layout.placement)
   assert.equal(place([{ x: 3, y: 4 }]), layout.placement)
+  assert.equal(place([-1, 1].map((sign) => ({ x: sign * Number.MAX_VALUE, y: 0 }))), layout.placement)
 })

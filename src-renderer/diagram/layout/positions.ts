@@ -42,7 +42,8 @@ export function placeAt(topology: Topology, positions: Positions, automatic: () 
   const known = [...positions.keys()].filter((bus) => positions[bus])
   const given = project(known.map((bus) => positions[bus]!))
   const { minX, minY, maxX, maxY } = extentOf(given)
-  if (minX === maxX && minY === maxY) return automatic()
+  const spansGround = maxX - minX + (maxY - minY) > 0
+  if (!spansGround) return automatic()
   const cloud = known.length === topology.slots.length ? given : complete(topology, known, given, automatic())
   // Where most buses have no coordinates, it is they that make room.
   return fitToGrid(topology, cloud, new Set(known.length <= topology.slots.length / 2 ? known : []))

@@ -84,12 +84,16 @@ export function neighboursOf(topology: Topology): number[][] {
 }
 
 export function extentOf({ x, y }: Cloud | Placement): Box {
-  const box = { minX: x[0] ?? 0, minY: y[0] ?? 0, maxX: x[0] ?? 0, maxY: y[0] ?? 0 }
-  for (let i = 1; i < x.length; i++) {
-    box.minX = Math.min(box.minX, x[i])
-    box.maxX = Math.max(box.maxX, x[i])
-    box.minY = Math.min(box.minY, y[i])
-    box.maxY = Math.max(box.maxY, y[i])
+  return boxAround(Array.from(x, (value, i) => ({ x: value, y: y[i] })))
+}
+
+export function boxAround(points: Point[]): Box {
+  const box = { minX: Infinity, minY: Infinity, maxX: -Infinity, maxY: -Infinity }
+  for (const { x, y } of points) {
+    box.minX = Math.min(box.minX, x)
+    box.maxX = Math.max(box.maxX, x)
+    box.minY = Math.min(box.minY, y)
+    box.maxY = Math.max(box.maxY, y)
   }
   return box
 }

@@ -143,5 +143,6 @@ export function describeItem(item: Item): string {
 
 /** The name without a leading repeat of the number, as in `Bus 7 HV`. */
 export function ownName({ id, name }: Bus): string {
-  return name.replace(new RegExp(`^(bus ?)?${id}( |$)`, 'i'), '')
+  const [repeat, number] = /^(?:bus ?)?(\d+)(?: |$)/i.exec(name) ?? ['']
+  return Number(number) === id ? name.slice(repeat.length) : name
 }

@@ -1,7 +1,16 @@
 import RBush from 'rbush'
 import { Grid, walk } from '../layout/grid.ts'
 import { SHEET_MARGIN } from '../layout/router.ts'
-import { grow, sheetOf, type Box, type Layout, type Point, type Route, type Topology } from '../layout/topology.ts'
+import {
+  boxAround,
+  grow,
+  sheetOf,
+  type Box,
+  type Layout,
+  type Point,
+  type Route,
+  type Topology,
+} from '../layout/topology.ts'
 import { isLink, type Bus, type Equipment, type Generator, type Item, type Link } from './equipment.ts'
 import { CELL } from './measure.ts'
 
@@ -86,8 +95,12 @@ function portOf(end: Point, next: Point): Spot {
   return { x: end.x, y: end.y, along: { x: 0, y: Math.sign(next.y - end.y) || DOWN } }
 }
 
-function scaled<T extends Point>(cell: T): T {
-  return { ...cell, x: cell.x * CELL, y: cell.y * CELL }
+function scaled({ x, y }: Point): Point {
+  return { x: x * CELL, y: y * CELL }
+}
+
+function scaledSpot({ x, y, along }: Spot): Spot {
+  return { x: x * CELL, y: y * CELL, along }
 }
 
 /** Hangs the bus's symbols on the ports that its lines left free, and cuts the bar down to what is in use. */
@@ -102,7 +115,7 @@ function busFigure(
     const port = freePort(site, ports, side)
     ports.push(port)
     sheet.taken[sheet.grid.indexOf(port.x, port.y + port.along.y)]++
-    return scaled({ ...port, kind, generator })
+    return { x: port.x * CELL, y: port.y * CELL, along: port.along, kind, generator, note: undefined }
   }
   const attachments = bus.generators.map((unit) =>
     unit.isLoad ? hang('load', DOWN, unit) : hang('generator', UP, unit),
@@ -149,7 +162,7 @@ function isFree({ x, y }: Point, { grid, taken }: Sheet): boolean {
   return taken[grid.indexOf(x, y)] === 0
 }
 
-function claim<Cell extends Point>(cell: Cell, sheet: Sheet): Cell | undefined {
+function claim(cell: Point, sheet: Sheet): Point | undefined {
   if (!isFree(cell, sheet)) return undefined
   sheet.taken[sheet.grid.indexOf(cell.x, cell.y)] = 1
   return scaled(cell)
@@ -173,15 +186,10 @@ function linkFigure(link: Link, route: Route, sheet: Sheet): LinkFigure {
   const symbol = hasSymbol ? clear.splice((clear.length - 1) >> 1, 1)[0] : undefined
   const { arrow, note } = arrowAndNote(clear, sheet)
   const corners = route.map(scaled)
-  const box = enclose(corners.map(({ x, y }) => ({ minX: x, maxX: x, minY: y, maxY: y })))
-  return {
-    ...grow(box, 1.5 * CELL),
-    link,
-    route: corners,
-    symbol: symbol && scaled(symbol),
-    arrow: arrow && scaled(arrow),
-    note: note && claim(note, sheet),
-  }
+  const { minX, minY, maxX, maxY } = grow(boxAround(corners), 1.5 * CELL)
+  const spots = [symbol, arrow, note && claim(note, sheet) && note].map((spot) => spot && scaledSpot(spot))
+  // Listed one by one: objects made by spreading are many times slower to index and to draw.
+  return { minX, minY, maxX, maxY, link, route: corners, symbol: spots[0], arrow: spots[1], note: spots[2] }
 }
 
 /** Cells from the middle of a line within which its arrow may go. */
@@ -196,7 +204,7 @@ function arrowAndNote(clear: Spot[], sheet: Sheet): { arrow?: Spot; note?: Spot 
     for (const side of [1, -1]) {
       const along = { x: side * Math.abs(arrow.along.y), y: -side * Math.abs(arrow.along.x) }
       const note = { x: arrow.x + along.x, y: arrow.y + along.y, along }
-      if (!isFree(note, sheet)) continue
+      if (Math.abs(at - middle) >= best.cost || !isFree(note, sheet)) continue
       const hemmedIn = !isFree({ x: note.x + along.x, y: note.y + along.y }, sheet)
       const flanked = [1, -1].filter((way) => !isFree({ x: note.x + way * along.y, y: note.y + way * along.x }, sheet))
       const cost = Math.abs(at - middle) + (hemmedIn ? 8 : 0) + 2.5 * flanked.length
@@ -207,14 +215,9 @@ function arrowAndNote(clear: Spot[], sheet: Sheet): { arrow?: Spot; note?: Spot 
 }
 
 export function enclose(boxes: Box[]): Box {
-  const all = { minX: Infinity, minY: Infinity, maxX: -Infinity, maxY: -Infinity }
-  for (const box of boxes) {
-    all.minX = Math.min(all.minX, box.minX)
-    all.minY = Math.min(all.minY, box.minY)
-    all.maxX = Math.max(all.maxX, box.maxX)
-    all.maxY = Math.max(all.maxY, box.maxY)
-  }
-  return all
+  const low = boxAround(boxes.map(({ minX, minY }) => ({ x: minX, y: minY })))
+  const high = boxAround(boxes.map(({ maxX, maxY }) => ({ x: maxX, y: maxY })))
+  return { minX: low.minX, minY: low.minY, maxX: high.maxX, maxY: high.maxY }
 }
 
 /** The centre of the symbol, one cell off the bar. */

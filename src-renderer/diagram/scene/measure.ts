@@ -16,14 +16,17 @@ export const NAME_GAP = 4
 
 const MOST_LABEL_CELLS = 5
 
+const WIDEST_EMS = 1.02
+const ASCII_EMS = Array.from({ length: 128 }, (_, code) => {
+  const letter = String.fromCharCode(code)
+  if (/[ .,:;'!|iljI]/.test(letter)) return 0.32
+  return /[MWmw%@]/.test(letter) ? WIDEST_EMS : /[a-z]/.test(letter) ? 0.62 : /\d/.test(letter) ? 0.66 : 0.78
+})
+
 /** Never less than the width in the interface's font or in Arial, and the same on every machine. */
 export function textWidth(text: string, size: number): number {
   let ems = 0
-  for (const letter of text) {
-    if (/[ .,:;'!|iljI]/.test(letter)) ems += 0.32
-    else if (/[MWmw%@]|[^ -~]/.test(letter)) ems += 1.02
-    else ems += /[a-z]/.test(letter) ? 0.62 : /\d/.test(letter) ? 0.66 : 0.78
-  }
+  for (let at = 0; at < text.length; at++) ems += ASCII_EMS[text.charCodeAt(at)] ?? WIDEST_EMS
   return ems * size
 }
 

@@ -1,6 +1,6 @@
 import type { Grid } from '../layout/grid.ts'
-import { extentOf, type Box, type Point } from '../layout/topology.ts'
-import type { BusFigure, Figures } from './figures.ts'
+import { boxAround, type Box, type Point } from '../layout/topology.ts'
+import { enclose, type BusFigure, type Figures } from './figures.ts'
 import { CELL } from './measure.ts'
 import { nearestFigure } from './pick.ts'
 
@@ -41,12 +41,10 @@ export function territoriesOf(figures: Figures, regionOf: (number | undefined)[]
   }
   const traced = new Uint8Array(grid.size)
   for (let cell = grid.width; cell < grid.size; cell++) {
-    if (!ground[cell]) continue
-    const territory = territories[ground[cell] - 1]
-    if (ground[cell - grid.width] !== ground[cell] && !traced[cell])
-      territory.loops.push(trace(ground, grid, cell, traced))
+    if (!ground[cell] || ground[cell - grid.width] === ground[cell] || traced[cell]) continue
+    territories[ground[cell] - 1].loops.push(trace(ground, grid, cell, traced))
   }
-  placeTitles(territories, ground, figures)
+  territories.forEach((territory, position) => (territory.title = titleOf(territory, position + 1, ground, figures)))
   return territories.sort((a, b) => a.region - b.region)
 }
 
@@ -87,26 +85,31 @@ function trace(ground: Uint16Array, grid: Grid, start: number, traced: Uint8Arra
     if (turn !== 1) cell = turn ? aheadLeft : ahead
     heading = (heading + turn) % 4
   } while (cell !== start || heading !== 0)
-  const cloud = { x: Float64Array.from(corners, ({ x }) => x), y: Float64Array.from(corners, ({ y }) => y) }
-  return { ...extentOf(cloud), corners }
+  return { ...boxAround(corners), corners }
 }
 
 /** A name goes where the rows above and below it are free too, or failing that, wherever it fits. */
-function placeTitles(territories: Territory[], ground: Uint16Array, { grid, taken }: Figures): void {
-  for (const rows of [[0, -1, 1], [0]]) {
-    for (let cell = grid.width; cell < grid.size; cell++) {
-      const territory = ground[cell] ? territories[ground[cell] - 1] : undefined
-      if (!territory || territory.title) continue
-      if (!rows.every((row) => isFreeStretch(ground, taken, cell + row * grid.width, ground[cell]))) continue
-      const { x, y } = grid.pointOf(cell)
-      territory.title = { x: x * CELL, y: y * CELL }
+function titleOf(
+  { loops }: Territory,
+  owner: number,
+  ground: Uint16Array,
+  { grid, taken }: Figures,
+): Point | undefined {
+  const isFree = (start: number): boolean => {
+    for (let cell = start; cell < start + TITLE_CELLS; cell++) if (taken[cell] || ground[cell] !== owner) return false
+    return true
+  }
+  const { minX, minY, maxX, maxY } = enclose(loops)
+  let cramped: Point | undefined
+  for (let y = minY / CELL + 0.5; y < maxY / CELL; y++) {
+    for (let x = minX / CELL + 0.5; x < maxX / CELL; x++) {
+      const cell = grid.indexOf(x, y)
+      if (!isFree(cell)) continue
+      if (isFree(cell - grid.width) && isFree(cell + grid.width)) return { x: x * CELL, y: y * CELL }
+      cramped ??= { x: x * CELL, y: y * CELL }
     }
   }
-}
-
-function isFreeStretch(ground: Uint16Array, taken: Uint8Array, start: number, owner: number): boolean {
-  for (let cell = start; cell < start + TITLE_CELLS; cell++) if (taken[cell] || ground[cell] !== owner) return false
-  return true
+  return cramped
 }
 
 /** The bus nearest to the mean position. */

@@ -10,12 +10,18 @@ import { drawSelection } from './marks.ts'
 /** With more buses than this in view, a redraw takes longer than a frame. */
 const HEAVY_BUSES = 1200
 
+/** Pixels by which the canvases reach beyond the stage on each side. */
+export const OVERSCAN = 128
+
 export interface Content {
   scene: Scene
   selected: Item[]
 }
 
-/** The scene on a canvas. A pan shifts the pixels that are there and draws only the strips that it uncovers. */
+/**
+ * The scene on a canvas somewhat larger than the stage. A short pan only slides the canvas; a longer one shifts its
+ * pixels and draws the strips that this uncovers.
+ */
 export class Picture {
   private readonly canvas: HTMLCanvasElement
   private readonly context: CanvasRenderingContext2D
@@ -49,8 +55,12 @@ export class Picture {
     const drawn = this.reusable({ scene, selected }, ratio)
     const target = inDevicePixels(camera, ratio)
     const isPan = drawn?.camera.zoom === target.zoom
-    const strips = isPan ? this.shift(target.x - drawn.camera.x, target.y - drawn.camera.y) : [this.whole()]
-    for (const strip of strips) {
+    const [dx, dy] = isPan ? [target.x - drawn.camera.x, target.y - drawn.camera.y] : [Infinity, Infinity]
+    if (Math.max(Math.abs(dx), Math.abs(dy)) <= OVERSCAN * ratio) {
+      this.canvas.style.transform = `translate(${dx / ratio}px, ${dy / ratio}px)`
+      return
+    }
+    for (const strip of this.shift(dx, dy)) {
       context.save()
       context.beginPath()
       context.rect(strip.minX, strip.minY, strip.maxX - strip.minX, strip.maxY - strip.minY)
@@ -79,7 +89,7 @@ export class Picture {
   private shift(dx: number, dy: number): Box[] {
     const whole = this.whole()
     if (Math.abs(dx) >= whole.maxX || Math.abs(dy) >= whole.maxY) return [whole]
-    if (dx !== 0 || dy !== 0) this.context.drawImage(this.canvas, dx, dy)
+    this.context.drawImage(this.canvas, dx, dy)
     return [
       dx > 0 ? { ...whole, maxX: dx } : { ...whole, minX: whole.maxX + dx },
       dy > 0 ? { ...whole, maxY: dy } : { ...whole, minY: whole.maxY + dy },
@@ -87,9 +97,9 @@ export class Picture {
   }
 }
 
-/** Whole pixels, so that a shifted picture stays sharp and its strips join up. */
+/** The camera on a canvas. Whole pixels, so that a shifted picture stays sharp and its strips join up. */
 export function inDevicePixels({ zoom, x, y }: Camera, ratio: number): Camera {
-  return { zoom: zoom * ratio, x: Math.round(x * ratio), y: Math.round(y * ratio) }
+  return { zoom: zoom * ratio, x: Math.round((x + OVERSCAN) * ratio), y: Math.round((y + OVERSCAN) * ratio) }
 }
 
 function viewOf(camera: Camera, { minX, minY, maxX, maxY }: Box): Box {

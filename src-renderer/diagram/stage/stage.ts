@@ -8,7 +8,7 @@ import type { Scene } from '../scene/scene.ts'
 import type { Session } from '../session.ts'
 import { framing, shiftToShow, toDrawing, zoomed, type Camera, type Size } from './camera.ts'
 import { drawPointerMarks, hasPointerMarks, type Marks } from './marks.ts'
-import { inDevicePixels, Picture } from './picture.ts'
+import { inDevicePixels, OVERSCAN, Picture } from './picture.ts'
 
 const MOST_FIT_ZOOM = 1.7
 /** How long after the last turn of the wheel a stretched picture is drawn afresh. */
@@ -42,8 +42,9 @@ export class Stage {
     }
     const observer = new ResizeObserver(() => {
       for (const canvas of canvases) {
-        canvas.width = Math.round(host.clientWidth * devicePixelRatio)
-        canvas.height = Math.round(host.clientHeight * devicePixelRatio)
+        canvas.width = Math.round((host.clientWidth + 2 * OVERSCAN) * devicePixelRatio)
+        canvas.height = Math.round((host.clientHeight + 2 * OVERSCAN) * devicePixelRatio)
+        canvas.style.cssText = `margin: ${-OVERSCAN}px; width: ${canvas.width / devicePixelRatio}px`
       }
       refresh()
     })
@@ -139,7 +140,7 @@ export class Stage {
 
   private paint(mayStretch: boolean): void {
     const { picture, overlay, scene, camera, marks } = this
-    if (!picture || !overlay || overlay.width === 0 || overlay.height === 0) return
+    if (!picture || !overlay) return
     clearTimeout(this.settling)
     const content = { scene, selected: marks.selected }
     if (mayStretch && picture.stretch(content, camera, devicePixelRatio)) {
