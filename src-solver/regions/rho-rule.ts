@@ -5,7 +5,7 @@ const E = (k: string, d: number): number => +(process.env[k] ?? d)
 /** ρ starts at this multiple of the generators' typical price. */
 export const RHO_OVER_PRICE = E('RHO', 2)
 /** ρ is kept between these multiples of the largest multiplier. Below, the regions' problems are not convex enough. */
-const LEAST_RHO = E('LV', 0.5)
+const LEAST_RHO = E('LV', 0.05)
 const MOST_RHO = E('HV', 30)
 /** The first rounds' multipliers say little about the prices. */
 const SETTLING_ROUNDS = 10
@@ -37,7 +37,8 @@ export class RhoRule {
     }
     if (rho > RUNAWAY * this.firstRho) return 'give up'
     if (this.roundsSinceProgress > PATIENCE) return ++this.stalls > MAX_STALLS ? 'give up' : this.change(2)
-    if (rho < LEAST_RHO * priceLevel) return this.change(3)
+    if (this.roundsSinceChange >= E('GAPR', 10) && rho < LEAST_RHO * priceLevel) return this.change(3)
+    if (this.roundsSinceProgress > E('SP', 20) && rho < E('SV', 0.5) * priceLevel) return this.change(E('SF', 3))
     const canFall = !this.stalls && this.roundsSinceChange >= SETTLING_ROUNDS && rho > this.firstRho / RUNAWAY
     return canFall && rho > MOST_RHO * priceLevel ? this.change(1 / 5) : 1
   }
