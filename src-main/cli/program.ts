@@ -1,4 +1,5 @@
 import { Command } from 'commander'
+import { addOperatorCommands } from '../broker/commands/register.ts'
 import { VERSION } from '../service/installation.ts'
 import { addSettingsOptions, wholeNumber } from './options.ts'
 
@@ -26,6 +27,7 @@ export function createProgram(): Command {
     .addHelpText('after', EXAMPLES)
   addCaseCommands(program)
   addStudyFileCommands(program)
+  addOperatorCommands(program)
   program
     .command('open')
     .description('open the interface')
