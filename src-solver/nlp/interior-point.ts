@@ -6,12 +6,10 @@ import { restoreFeasibility } from './restoration.ts'
 import { StepSearch } from './step-search.ts'
 import { isOptimal, leastBarrier, relativeDualError } from './termination.ts'
 
-const E = (k: string, d: number): number => +(process.env[k] ?? d)
-
 /** While both the violation and the mean gap · z are above this, the multipliers are little more than guesses. */
-const FAR = E('FAR', 1e-2)
+const FAR = 1e-2
 /** Restoration starts once this many steps in a row have been shorter than `SHORT_STEP`. */
-const PATIENCE = E('PAT', 8)
+const PATIENCE = 8
 const SHORT_STEP = 0.02
 const MAX_RESTORATIONS = 3
 const BARRIER_AFTER_RESTORATION = 1e-2
@@ -48,16 +46,21 @@ export async function minimise(problem: JoinedProblem, options: MinimiseOptions)
 
   for (let count = 0, shortSteps = 0, restorations = 0; ; count++) {
     const cost = at.cost / costWeight
-    const end = (status: Outcome['status']): Outcome => ({ status, iterations: count, cost, dualityGap: at.complementarity / costWeight })
+    const end = (status: Outcome['status']): Outcome => ({
+      status,
+      iterations: count,
+      cost,
+      dualityGap: at.complementarity / costWeight,
+    })
     options.onIteration?.({ count, cost, primalError: at.primalError, dualError: relativeDualError(at) })
     if (isOptimal(at, tolerance)) return end('optimal')
     if (count >= options.maxIterations) return end('iteration-limit')
 
     const guessedMultipliers = Math.min(at.primalError, at.complementarity / at.boundCount) > FAR
-    const cv = await inertia.factor(problem, { guessedMultipliers })
-    if (!cv) return end('stuck')
-    const lengths = await search.find(at, leastBarrier(at, tolerance))
-    if (process.env.V) console.log(count, cost.toExponential(6), [at.primalError, at.violation, at.dualError, at.complementarity / at.boundCount, lengths.barrier, cv.regularisation, cv.rowCurvature, lengths.primal, lengths.dual].map((v) => v.toExponential(1)).join(' '))
+    const changed = await inertia.factor(problem, { guessedMultipliers, atLeast: search.damping })
+    if (!changed) return end('stuck')
+    const convex = changed.regularisation === search.damping
+    const lengths = await search.find(at, { leastBarrier: leastBarrier(at, tolerance), convex })
     shortSteps = lengths.primal < SHORT_STEP && at.primalError > tolerance ? shortSteps + 1 : 0
     if (lengths.primal > 0 && shortSteps < PATIENCE) {
       at = await problem.accept(lengths)
@@ -68,7 +71,10 @@ export async function minimise(problem: JoinedProblem, options: MinimiseOptions)
     const { restored, steps } = await restoreFeasibility(problem, at, tolerance)
     count += steps
     if (!restored) return end('infeasible')
-    at = await problem.aimAt({ goal: 'cost', barrier: Math.min(barrier, Math.max(lengths.barrier, BARRIER_AFTER_RESTORATION)) })
+    at = await problem.aimAt({
+      goal: 'cost',
+      barrier: Math.min(barrier, Math.max(lengths.barrier, BARRIER_AFTER_RESTORATION)),
+    })
     search = new StepSearch(problem, at, options.pace)
     shortSteps = 0
   }

@@ -1,8 +1,8 @@
 import type { BlockLdl, Inertia } from '../linalg/block-ldl.ts'
-import { addProduct, addTransposedProduct, scatterAdd, type Triplets } from '../linalg/sparse.ts'
+import { addProduct, addScaled, addTransposedProduct, scatterAdd, type Triplets } from '../linalg/sparse.ts'
 import { addJacobianProduct, addJacobianTransposed } from './evaluate.ts'
 import { layOutKkt, type EntryPairs, type KktLayout, type Placed } from './kkt-layout.ts'
-import type { Nlp } from './problem.ts'
+import { NO_SLOT, type Nlp } from './problem.ts'
 
 /** One value for each variable, and one for each row. */
 export interface KktVector {
@@ -16,11 +16,12 @@ export function kktVector(nlp: Nlp): KktVector {
 
 /**
  * No row's diagonal is nearer zero than this × its scale². Eliminating the row adds at most the inverse to the
- * matrix, which leaves the other entries three digits or more: enough for refinement to recover the rest.
+ * matrix, which leaves the other entries two digits or more: enough for refinement to recover the rest.
  */
-const ROW_REGULARISATION = +(process.env.RREG ?? 1e-14)
+const ROW_REGULARISATION = 1e-14
+/** Its limits, for lines of next to no impedance. A kept row is rarely divided by, and needs far less. */
+const MOST_ROW_REGULARISATION = { kept: 1e-10, condensed: 1e-5 } as const
 /** A leaf with no curvature and no bound nearby would otherwise be divided by zero. */
-const KM = +(process.env.KM ?? 1e-10), CM = +(process.env.CM ?? 1e-5)
 const LEAST_LEAF_DIAGONAL = 1e-11
 
 function addPairs(
@@ -87,6 +88,7 @@ export class KktSystem {
   readonly diagonal: Float64Array
   private readonly nlp: Nlp
   private readonly layout: KktLayout
+  private readonly rowFloor: Float64Array
   private readonly rowDiagonal: Float64Array
   /** 1 / Σ for leaves and 1 / D for rows. */
   private readonly inverse: KktVector
@@ -102,6 +104,12 @@ export class KktSystem {
     this.keptRowCount = this.layout.rows.index.length
     this.diagonal = new Float64Array(nlp.variableSlot.length)
     this.rowDiagonal = new Float64Array(nlp.rowSlot.length)
+    this.rowFloor = nlp.rowScale.map((scale, i) =>
+      Math.min(
+        ROW_REGULARISATION * scale * scale,
+        MOST_ROW_REGULARISATION[nlp.rowSlot[i] === NO_SLOT ? 'condensed' : 'kept'],
+      ),
+    )
     this.reducedRows = new Float64Array(nlp.rowSlot.length)
     this.inverse = kktVector(nlp)
     this.work = kktVector(nlp)
@@ -113,7 +121,7 @@ export class KktSystem {
     const { kept, condensed, leaf } = nlp.jacobian
     const { values } = this.ldl
     this.rowSoftness = rowSoftness
-    this.softenRows()
+    addScaled(rowDiagonal, this.rowFloor, rowSoftness, rowDiagonal.fill(1))
     eliminateLeaves(leaf, this.diagonal, inverse.x, rowDiagonal)
     this.invertRows()
 
@@ -168,13 +176,6 @@ export class KktSystem {
     addJacobianTransposed(into.x, jacobian, solution.y, -1)
     subtractProducts(into.y, rhs.y, this.work.y.fill(-this.rowSoftness), solution.y)
     addJacobianProduct(into.y, jacobian, solution.x, -1)
-  }
-
-  private softenRows(): void {
-    const { rowDiagonal, rowSoftness } = this
-    const { rowScale } = this.nlp
-    for (let i = 0; i < rowScale.length; i++)
-      rowDiagonal[i] = rowSoftness + Math.min(ROW_REGULARISATION * rowScale[i] * rowScale[i], this.nlp.rowSlot[i] < 0 ? CM : KM)
   }
 
   private invertRows(): void {

@@ -16,7 +16,10 @@ export class InertiaCorrection {
    * `guessedMultipliers`: far from the solution, adding to the Hessian inflates the multipliers, which makes it less
    * convex again. There the rows' curvature is played down first.
    */
-  async factor(problem: JoinedProblem, { atLeast = 0, guessedMultipliers = false } = {}): Promise<Convexification | undefined> {
+  async factor(
+    problem: JoinedProblem,
+    { atLeast = 0, guessedMultipliers = false } = {},
+  ): Promise<Convexification | undefined> {
     let regularisation = atLeast
     let rowCurvature = 1
     while (!(await problem.factor({ regularisation, rowCurvature })).convex) {

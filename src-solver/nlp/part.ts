@@ -1,36 +1,42 @@
 import type { Inertia } from '../linalg/block-ldl.ts'
 import { addScaled, dot, maxNorm } from '../linalg/sparse.ts'
 import { Bounds } from './bounds.ts'
-import { addJacobianProduct, addJacobianTransposed, derivativesOf, differentiate, differentiateGuides, evaluate } from './evaluate.ts'
+import {
+  addJacobianProduct,
+  addJacobianTransposed,
+  derivativesOf,
+  differentiate,
+  differentiateGuides,
+  evaluate,
+} from './evaluate.ts'
 import { KktSystem, kktVector, type KktVector } from './kkt.ts'
-import type {
-  BoundaryVector,
-  Convexification,
-  Goal,
-  Merit,
-  PartMeasures,
-  PartOperations,
-  PartShape,
-  PartStep,
-  StartRequest,
-  StepLengths,
-  StepRequest,
+import {
+  EXACT,
+  type BoundaryVector,
+  type Convexification,
+  type Goal,
+  type Merit,
+  type PartMeasures,
+  type PartOperations,
+  type PartShape,
+  type PartStep,
+  type StartRequest,
+  type StepLengths,
+  type StepRequest,
 } from './part-protocol.ts'
 import type { Derivatives, Nlp } from './problem.ts'
-import { EXACT } from './part-protocol.ts'
 import { SharedVariables } from './shared-variables.ts'
 
 /** A diagonal so large that the variable stays where it is. */
 const PINNED = 1e40
-const COLD_MARGIN = +(process.env.MARGIN ?? 0.1)
+/** How far inside its bounds a variable starts. */
+const MARGIN = { cold: 0.1, warm: 0.01, asItIs: 1e-6 } as const
 /** δ of the Newton system. Soft rows turn it into that of least squares, and very soft ones drop out. */
 const ROW_SOFTNESS: Record<Goal, number> = { cost: 0, violation: 1, guides: PINNED }
-const SLACK_MARGIN = +(process.env.SM ?? 0.1)
 /** Of the regularisation, what goes on the diagonal too. */
-const DIAGONAL_SHARE = +(process.env.EPS ?? 1e-1)
+const DIAGONAL_SHARE = 1e-1
 /** Holds variables that the guides fix only relative to each other. */
 const GUIDE_DAMPING = 1e-6
-const WARM_MARGIN = 0.01
 
 function sumOfMagnitudes(values: Float64Array): number {
   let sum = 0
@@ -84,11 +90,11 @@ export class NlpPart implements PartOperations {
     this.costWeight = this.derivatives.costWeight = costWeight
     if (from === 'cold') {
       x.set(nlp.start)
-      bounds.reset(nlp, x, { margin: COLD_MARGIN, barrier })
+      bounds.reset(nlp, x, { margin: MARGIN.cold, barrier })
     } else {
       evaluate(nlp, x, this.rows)
       this.findPull()
-      bounds.reset(nlp, x, { margin: WARM_MARGIN, barrier, pull: this.pull })
+      bounds.reset(nlp, x, { margin: MARGIN.warm, barrier, pull: this.pull })
     }
     const isFixed = this.tried.x.fill(0)
     for (const i of bounds.fixed) isFixed[i] = 1
@@ -187,10 +193,10 @@ export class NlpPart implements PartOperations {
     evaluate(nlp, x, rows)
     for (const k of nlp.slackEntries) {
       const slack = leaf.columns[k]
-      const inset = SLACK_MARGIN * Math.min(1, nlp.upper[slack] - nlp.lower[slack])
+      const inset = MARGIN.cold * Math.min(1, nlp.upper[slack] - nlp.lower[slack])
       x[slack] = Math.min(Math.max(x[slack] + rows[leaf.rows[k]], nlp.lower[slack] + inset), nlp.upper[slack] - inset)
     }
-    this.bounds.reset(nlp, x, { margin: 1e-6, barrier })
+    this.bounds.reset(nlp, x, { margin: MARGIN.asItIs, barrier })
     const force = this.tried.x.fill(0)
     this.bounds.subtractMultipliers(force)
     for (const k of nlp.slackEntries) this.derivatives.multipliers[leaf.rows[k]] = force[leaf.columns[k]]
@@ -204,7 +210,8 @@ export class NlpPart implements PartOperations {
       this.applied = EXACT
     }
     const more = wanted.regularisation - this.applied.regularisation
-    for (const guide of more ? nlp.guides : []) guide.differentiate(x, { ...derivatives, costWeight: more, gradient: correction.x })
+    for (const guide of more ? nlp.guides : [])
+      guide.differentiate(x, { ...derivatives, costWeight: more, gradient: correction.x })
     this.applied = wanted
   }
 

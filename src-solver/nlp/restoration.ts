@@ -5,7 +5,7 @@ import { InertiaCorrection, stepToBoundary } from './newton-step.ts'
 const MAX_STEPS = 60
 const MAX_HALVINGS = 12
 /** Restoration ends when this share of the violation is left. */
-const GOAL = +(process.env.GOAL ?? 0.01)
+const GOAL = 0.01
 
 /**
  * Feasibility restoration: damped Newton steps on ½ Σ c² − barrier · Σ log gap, with the barrier kept a fraction of
@@ -24,7 +24,8 @@ export async function restoreFeasibility(
   let damping = 1e-2
   for (let steps = 1; steps <= MAX_STEPS; steps++) {
     const objective = (point: Merit): number => point.squaredViolation / 2 - barrier * point.logGaps
-    if (!(await inertia.factor(problem, { atLeast: damping * Math.sqrt(barrier), guessedMultipliers: true }))) return { restored: false, steps }
+    if (!(await inertia.factor(problem, { atLeast: damping * Math.sqrt(barrier), guessedMultipliers: true })))
+      return { restored: false, steps }
     const step = await problem.solve({ kind: 'newton', barrier, correction: 0 }, { check: false })
     const slope = step.squaredViolationSlope - barrier * step.logSlope
     let primal = stepToBoundary(step.primalReach, 0.01)
@@ -36,13 +37,8 @@ export async function restoreFeasibility(
     damping *= halvings ? 4 : 0.5
     const before = at.squaredViolation
     at = await problem.accept({ primal, dual: stepToBoundary(step.dualReach, 0.01), barrier })
-    if (process.env.V)
-      console.log(
-        '  r',
-        steps,
-        [at.violation, at.squaredViolation, barrier, primal].map((v) => v.toExponential(1)).join(' '),
-      )
-    if (at.squaredViolation <= GOAL * GOAL * from.squaredViolation || at.primalError < tolerance) return { restored: true, steps }
+    if (at.squaredViolation <= GOAL * GOAL * from.squaredViolation || at.primalError < tolerance)
+      return { restored: true, steps }
     const settled = -slope < 0.1 * before
     if (settled && barrier < 1e-3 * barrierFor(at)) return { restored: false, steps }
     barrier = Math.min(barrierFor(at), settled ? barrier / 5 : barrier)

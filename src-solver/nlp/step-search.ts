@@ -3,10 +3,13 @@ import type { JoinedProblem, Measures } from './joined-problem.ts'
 import { refinedStep, stepToBoundary } from './newton-step.ts'
 import type { StepLengths } from './part-protocol.ts'
 
-const E = (k: string, d: number): number => +(process.env[k] ?? d)
-
 /** How fast the barrier may fall: each step aims at no less than this share of the mean gap · z. */
 export const PACE = { brisk: 0.01, careful: 0.4 } as const
+/** The same where the problem is not convex. Such steps are not Newton's, and a falling barrier would jam them on the bounds. */
+const NONCONVEX_PACE = 0.8
+/** The share of each gap that a step must leave, until the barrier is smaller still. */
+const GAP_KEPT = 0.01
+const FIRST_DAMPING = 1e-5
 
 interface Aim {
   barrier: number
@@ -15,6 +18,8 @@ interface Aim {
 
 /** Finds each iteration's step: Mehrotra's predictor and corrector, held to a filter, or else a plain centring step. */
 export class StepSearch {
+  /** Regularisation for the next step. It grows while the filter cuts steps short, as flat directions make it do. */
+  damping = 0
   private readonly problem: JoinedProblem
   private readonly pace: number
   private readonly filter: Filter
@@ -26,12 +31,12 @@ export class StepSearch {
   }
 
   /** The problem is left at the step's trial point. A primal length of 0 means that no step was acceptable. */
-  async find(at: Measures, leastBarrier: number): Promise<StepLengths> {
+  async find(at: Measures, { leastBarrier, convex }: { leastBarrier: number; convex: boolean }): Promise<StepLengths> {
     const mean = at.complementarity / Math.max(1, at.boundCount)
     const { share, correction } = await this.predict(at)
-    const barrier = Math.max(leastBarrier, share * mean)
-    // The filter's points stand for the progress that the barrier does not make.
-    if (barrier < E('FC', 0.5) * mean) this.filter.clear()
+    const barrier = Math.max(leastBarrier, Math.max(share, convex ? this.pace : NONCONVEX_PACE) * mean)
+    // A falling barrier is progress enough. The filter's record guards the stretches in which it stays.
+    if (barrier < mean / 2) this.filter.clear()
     const lengths = await this.search(at, { barrier, correction }, 3)
     return lengths.primal ? lengths : this.search(at, { barrier: Math.max(barrier, mean / 2), correction: 0 }, 15)
   }
@@ -42,16 +47,20 @@ export class StepSearch {
     const primal = stepToBoundary(step.primalReach, 0)
     const dual = stepToBoundary(step.dualReach, 0)
     const left =
-      complementarity + primal * step.gapStepTimesMultiplier + dual * step.gapTimesMultiplierStep + primal * dual * step.stepTimesStep
-    const share = Math.min(E('SMAX', 1), Math.max(this.pace, (left / complementarity || 0) ** E('POW', 3)))
-    return { share, correction: (primal * dual) ** E('COR', 1) }
+      complementarity +
+      primal * step.gapStepTimesMultiplier +
+      dual * step.gapTimesMultiplierStep +
+      primal * dual * step.stepTimesStep
+    return { share: Math.min(1, (left / complementarity || 0) ** 3), correction: primal * dual }
   }
 
   private async search(from: Measures, { barrier, correction }: Aim, halvings: number): Promise<StepLengths> {
     const step = await refinedStep(this.problem, { kind: 'newton', barrier, correction }, from, barrier)
-    const keep = Math.max(E('KMIN', 0), Math.min(E('KEEP', 0.01), barrier))
+    const keep = Math.min(GAP_KEPT, barrier)
     const longest = stepToBoundary(step.primalReach, keep)
     const primal = await this.filter.search(this.problem, { from, step, barrier }, { longest, halvings })
+    if (primal < longest / 2) this.damping = Math.max(FIRST_DAMPING, 10 * this.damping)
+    else if (primal === longest) this.damping = this.damping > FIRST_DAMPING / 100 ? this.damping / 10 : 0
     return { primal, dual: stepToBoundary(step.dualReach, keep), barrier }
   }
 }

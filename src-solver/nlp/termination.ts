@@ -14,7 +14,9 @@ function allowedGap({ cost }: Measures, tolerance: number): number {
 }
 
 export function isOptimal(at: Measures, tolerance: number): boolean {
-  return at.primalError < tolerance && relativeDualError(at) < tolerance && at.complementarity < allowedGap(at, tolerance)
+  return (
+    at.primalError < tolerance && relativeDualError(at) < tolerance && at.complementarity < allowedGap(at, tolerance)
+  )
 }
 
 /** A barrier below this gains nothing, and only makes the matrix harder to factorise. */

@@ -17,7 +17,11 @@ export class FlatProfile implements Term {
   private readonly ownBusCount: number
 
   /** `pairEntries`: each branch's first Hessian entry, of θθ, θV, Vθ and VV. */
-  constructor({ branches, ownBusCount }: { branches: Branch[]; ownBusCount: number }, bus: BusIndices, pairEntries: Int32Array) {
+  constructor(
+    { branches, ownBusCount }: { branches: Branch[]; ownBusCount: number },
+    bus: BusIndices,
+    pairEntries: Int32Array,
+  ) {
     this.branches = branches
     this.ownBusCount = ownBusCount
     this.bus = bus
@@ -29,7 +33,9 @@ export class FlatProfile implements Term {
     let sum = 0
     for (const branch of this.branches) {
       const { from, to, tap, shiftRad } = branch
-      sum += this.weightOf(branch) * ((x[angle[from]] - x[angle[to]] - shiftRad) ** 2 + (x[voltage[from]] / tap - x[voltage[to]]) ** 2)
+      sum +=
+        this.weightOf(branch) *
+        ((x[angle[from]] - x[angle[to]] - shiftRad) ** 2 + (x[voltage[from]] / tap - x[voltage[to]]) ** 2)
     }
     return sum / 2
   }

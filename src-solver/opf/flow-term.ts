@@ -78,7 +78,9 @@ export class FlowTerm implements Term {
       this.shunts[2 * i + 1] = buses[i].shuntB
     }
     this.pairEntries = new Int32Array(branches.length)
- for (let k = 0; k < branches.length; k++) {this.pairEntries[k] = this.addBranch(builder, branches[k], ratingRows[2 * k], ratingRows[2 * k + 1])}
+    for (let k = 0; k < branches.length; k++) {
+      this.pairEntries[k] = this.addBranch(builder, branches[k], ratingRows[2 * k], ratingRows[2 * k + 1])
+    }
   }
 
   evaluate(x: Float64Array, rows: Float64Array): number {
@@ -244,7 +246,7 @@ export class FlowTerm implements Term {
       ends[e + RATING_JACOBIAN] = this.reserve(builder, row, near)
       this.reserve(builder, row, far)
     }
- return pair
+    return pair
   }
 
   private reserveBalance(builder: NlpBuilder, balanced: number, by: number): number {

@@ -9,11 +9,11 @@ type Strategy = Pick<MinimiseOptions, 'from' | 'barrier' | 'pace' | 'maxIteratio
 
 /** Tried in turn. The second hugs the central path from far inside the bounds. */
 const COLD: Strategy[] = [
-  { from: 'cold', barrier: +(process.env.MU0 ?? 1), pace: PACE.brisk, maxIterations: 300 },
+  { from: 'cold', barrier: 1, pace: PACE.brisk, maxIterations: 300 },
   { from: 'cold', barrier: 30, pace: PACE.careful, maxIterations: 500 },
 ]
 const MAX_WARM_ITERATIONS = 40
-const REFINED_BARRIER = +(process.env.RB ?? 1e-5)
+const REFINED_BARRIER = 1e-5
 const MAX_REFINEMENTS = 40
 /** The share of the cost that the chords of long curves may leave. */
 const CURVE_GAP = 1e-7
@@ -46,12 +46,15 @@ export class OpfSolver {
     const common = {
       costWeight: 1 / price,
       tolerance: options.tolerance ?? TOLERANCE,
-      onIteration: (iteration: Iteration): void => options.onIteration?.({ ...iteration, count: iterations + iteration.count }),
+      onIteration: (iteration: Iteration): void =>
+        options.onIteration?.({ ...iteration, count: iterations + iteration.count }),
     }
     const attempt = async (barrier?: number): Promise<Outcome> => {
-      const warm: Strategy[] = barrier ? [{ from: 'warm', barrier, pace: PACE.brisk, maxIterations: MAX_WARM_ITERATIONS }] : []
+      const warm: Strategy[] = barrier
+        ? [{ from: 'warm', barrier, pace: PACE.brisk, maxIterations: MAX_WARM_ITERATIONS }]
+        : []
       let outcome!: Outcome
-      for (const strategy of [...warm, ...(options.once || process.env.ONCE ? COLD.slice(0, 1) : COLD)]) {
+      for (const strategy of [...warm, ...(options.once ? COLD.slice(0, 1) : COLD)]) {
         outcome = await minimise(this.problem, { ...common, ...strategy })
         iterations += outcome.iterations
         if (outcome.status === 'optimal') break

@@ -2,12 +2,11 @@ import { dot } from '../linalg/sparse.ts'
 import type { AdmmState, RoundUpdate } from './admm-state.ts'
 import { ModelStep } from './model-step.ts'
 
-const E = (k: string, d: number): number => +(process.env[k] ?? d)
 /** At this damping a step is as good as ADMM's own, and is kept whatever it brings. */
 const MOST_DAMPING = 10
 const LEAST_DAMPING = 1e-6
 /** A step that multiplies the residual by more than this is dropped. */
-const GROWTH_ALLOWED = E('SAFE', 2)
+const GROWTH_ALLOWED = 2
 
 const minus = (a: Float64Array, b: Float64Array): Float64Array => a.map((value, i) => value - b[i])
 export const lengthOf = (vector: Float64Array): number => Math.sqrt(dot(vector, vector))
@@ -52,7 +51,7 @@ export class Accelerator {
     if (round) this.step.learn(minus(round.targets, best.targets), minus(round.copies, best.copies))
     if (round && (!this.canRetreat || lengthOf(round.residual) < GROWTH_ALLOWED * lengthOf(best.residual))) {
       const surprise = lengthOf(minus(round.residual, this.predicted!)) / lengthOf(best.residual)
-      factor = surprise < E('ELO', 0.5) ? 0.5 : surprise > E('EHI', 1) ? 2 : 1
+      factor = surprise < 0.5 ? 0.5 : surprise > 1 ? 2 : 1
       this.best = round
     }
     this.damping = Math.min(MOST_DAMPING, Math.max(LEAST_DAMPING, factor * this.damping))

@@ -8,13 +8,12 @@ import type { Consensus } from './consensus.ts'
 import type { RegionOperations, RoundAnswer } from './region-protocol.ts'
 import { RHO_OVER_PRICE, RhoRule } from './rho-rule.ts'
 
-const E = (k: string, d: number): number => +(process.env[k] ?? d)
 export const MISMATCH_TOLERANCE_MW = 0.01
-export const DUAL_TOLERANCE = E('DT', 3e-4)
+export const DUAL_TOLERANCE = 3e-4
 /** The share of the cost that the remaining disagreement may hide. */
 const HIDDEN_COST = 1e-5
 const PAPER_RHO = 1e6
-const FINEST_TOLERANCE = E('TMIN', 1e-8)
+const FINEST_TOLERANCE = 1e-8
 
 export interface AdmmRound {
   count: number
@@ -49,7 +48,11 @@ class Rounds {
   private readonly price: number
   private count = 0
 
-  constructor(regions: Remote<RegionOperations>[], consensus: Consensus, { price, rho }: { price: number; rho: number }) {
+  constructor(
+    regions: Remote<RegionOperations>[],
+    consensus: Consensus,
+    { price, rho }: { price: number; rho: number },
+  ) {
     this.regions = regions
     this.consensus = consensus
     this.price = price
@@ -64,7 +67,9 @@ class Rounds {
     const tolerance = Math.min(TOLERANCE, Math.max(FINEST_TOLERANCE, 1e-3 * distance))
     const price = Math.min(this.price, state.rho)
     const answers = await Promise.all(
-      regions.map((region, r) => region.solveRound({ targets: state.share(targets, r), rhos: state.share(rhos, r), price, tolerance })),
+      regions.map((region, r) =>
+        region.solveRound({ targets: state.share(targets, r), rhos: state.share(rhos, r), price, tolerance }),
+      ),
     )
     const values = answers.map((answer) => answer.values)
     const update = state.update(point, values)
@@ -89,14 +94,18 @@ class Rounds {
 }
 
 /** Consensus ADMM from a flat start, on regions that have been posed their problems. */
-export async function runAdmm(regions: Remote<RegionOperations>[], consensus: Consensus, options: AdmmOptions): Promise<AdmmOutcome> {
+export async function runAdmm(
+  regions: Remote<RegionOperations>[],
+  consensus: Consensus,
+  options: AdmmOptions,
+): Promise<AdmmOutcome> {
   const price = typicalPrice(await Promise.all(regions.map((region) => region.priceSample())))
   const rounds = new Rounds(regions, consensus, { price, rho: options.paper ? PAPER_RHO : RHO_OVER_PRICE * price })
   const { state } = rounds
   const accelerator = options.paper ? undefined : new Accelerator(state)
   const rule = new RhoRule(state.rho)
 
-  for (let point = state.flatStart(); ; ) {
+  for (let point = state.flatStart(); ;) {
     const last = await rounds.run(point, accelerator?.best)
     options.onRound(last)
     const solved = last.answers.every((answer) => answer.status === 'optimal')

@@ -1,4 +1,4 @@
-import { branchFlow, type BranchFlow, type Voltages } from '../network/branch-flow.ts'
+import { branchFlow, type BranchFlow } from '../network/branch-flow.ts'
 import { buildNetwork } from '../network/build-network.ts'
 import type { Network } from '../network/network.ts'
 import type { TieDisagreement } from '../study/solution.ts'
@@ -6,7 +6,7 @@ import type { BoundaryQuantity, ConsensusTerms } from './region-protocol.ts'
 import type { TieGrid } from './split-grid.ts'
 
 /** The weight of a tie's mean angle and voltage, beside its differences, which are weighted by its admittance. */
-const COMMON_WEIGHT = +(process.env.CW ?? 2)
+const COMMON_WEIGHT = 2
 
 /** Something on which regions must agree, as a weighted sum of one or two boundary quantities. */
 export interface Agreement {
@@ -65,24 +65,20 @@ export class Consensus {
       const flowBy = (state: number, viewers: number[]): BranchFlow => {
         const of = (kind: 'angle' | 'voltage'): number[] =>
           ends.map((bus, k) => read(viewers[k], { kind, id: buses[bus].id, state }))
-        return branchFlow({ ...branch, from: 0, to: 1 }, {
-          voltagePu: of('voltage'),
-          angleRad: of('angle'),
-        } satisfies Voltages)
+        return branchFlow(
+          { ...branch, from: 0, to: 1 },
+          {
+            voltagePu: of('voltage'),
+            angleRad: of('angle'),
+          },
+        )
       }
       let p = 0
       let q = 0
       for (const state of states) {
         const [a, b, joined] = [flowBy(state, [from, from]), flowBy(state, [to, to]), flowBy(state, [from, to])]
-        const J = process.env.NOJ ? 0 : 1
-        p = Math.max(
-          p,
-          ...[a.pFrom - b.pFrom, a.pTo - b.pTo, J * (a.pFrom - joined.pFrom), J * (b.pTo - joined.pTo)].map(Math.abs),
-        )
-        q = Math.max(
-          q,
-          ...[a.qFrom - b.qFrom, a.qTo - b.qTo, J * (a.qFrom - joined.qFrom), J * (b.qTo - joined.qTo)].map(Math.abs),
-        )
+        p = Math.max(p, ...[a.pFrom - b.pFrom, a.pTo - b.pTo, a.pFrom - joined.pFrom, b.pTo - joined.pTo].map(Math.abs))
+        q = Math.max(q, ...[a.qFrom - b.qFrom, a.qTo - b.qTo, a.qFrom - joined.qFrom, b.qTo - joined.qTo].map(Math.abs))
       }
       return { line: branch, p, q }
     })
@@ -116,7 +112,7 @@ export class Consensus {
       [-1, 1].flatMap((sign) =>
         (['angle', 'voltage'] as const).map((kind) => {
           const [a, b] = ends.map((bus) => buses[bus])
-          const scale = sign < 0 ? admittance : COMMON_WEIGHT * admittance ** +(process.env.CP ?? 0)
+          const scale = sign < 0 ? admittance : COMMON_WEIGHT
           const symbol = kind === 'angle' ? 'θ' : 'V'
           return {
             label: `${symbol}${a.id} ${sign < 0 ? '−' : '+'} ${symbol}${b.id}`,

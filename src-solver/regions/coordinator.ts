@@ -69,6 +69,10 @@ function admmFailure({ status, last }: AdmmOutcome, disagreements: TieDisagreeme
     )
   const ending =
     status === 'stalled' ? `ADMM stalled after ${rounds} rounds` : `ADMM did not converge in ${rounds} rounds`
+  if (last.mismatchMw < MISMATCH_TOLERANCE_MW) {
+    const residual = `the dual residual is ${last.dualResidual.toPrecision(2)}, and must fall under ${DUAL_TOLERANCE}`
+    return `${ending}. The ties agree, but the schedule is still drifting towards a lower cost: ${residual}. ${offer}`
+  }
   return `${ending}. The ties furthest from agreement: ${ties.join(', ')}. ${offer}`
 }
 
@@ -105,7 +109,11 @@ async function solveByAdmm(members: Member[], ties: TieGrid, options: Distribute
       return calls.pose({ problem, consensus: { quantities, features } })
     }),
   )
-  const outcome = await runAdmm(members.map(({ calls }) => calls), consensus, { ...options, onRound })
+  const outcome = await runAdmm(
+    members.map(({ calls }) => calls),
+    consensus,
+    { ...options, onRound },
+  )
   const attempt = { iterations: outcome.last.count, tieMismatchMw: outcome.last.mismatchMw, convergence }
   if (outcome.status === 'optimal') return { ...attempt, disagreements: [] }
   const size = (tie: TieDisagreement): number => Math.max(tie.mismatchMw, tie.mismatchMvar)

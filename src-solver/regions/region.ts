@@ -2,13 +2,15 @@ import { buildNetwork } from '../network/build-network.ts'
 import type { Grid } from '../network/grid.ts'
 import type { Network } from '../network/network.ts'
 import { buildModel } from '../opf/formulations.ts'
-import type { ModelState, Problem } from '../opf/model.ts'
+import type { ModelState } from '../opf/model.ts'
 import { OpfPart, type OpfOperations } from '../opf/opf-part.ts'
 import { OpfSolver } from '../opf/opf-solver.ts'
 import { ConsensusTerm } from './consensus-term.ts'
 import type { BoundaryQuantity, RegionOperations, RegionResult, RoundAnswer, RoundRequest } from './region-protocol.ts'
 
 const TRACED_GENERATORS = 12
+/** A round starts from the last, at a barrier that grows with the square of how far its prices have been pushed. */
+const WARM_BARRIER = { least: 1e-9, most: 1e-3 } as const
 
 const PART_OPERATIONS = [
   'prepare',
@@ -61,7 +63,7 @@ export class Region implements Omit<RegionOperations, keyof OpfOperations> {
     }
     let variables!: number[]
     let term!: ConsensusTerm
-    const model = buildModel(network, problem satisfies Problem, { ties: 'copied' }, ({ builder }, { states }) => {
+    const model = buildModel(network, problem, { ties: 'copied' }, ({ builder }, { states }) => {
       variables = consensus.quantities.map((quantity) => variableOf(network, states, quantity))
       builder.costTerm((term = new ConsensusTerm(builder, variables, consensus.features)))
     })
@@ -73,8 +75,11 @@ export class Region implements Omit<RegionOperations, keyof OpfOperations> {
     const started = performance.now()
     const { part, trace } = this
     const admm = this.admm!
-    const push = targets.reduce((most, target, k) => Math.max(most, (rhos[k] * Math.abs(target - admm.term.targets[k])) / price), 0)
-    const warmBarrier = Math.min(+(process.env.WMAX ?? 1e-3), Math.max(+(process.env.WMIN ?? 1e-9), +(process.env.WB ?? 1e-3) * push ** 2))
+    const push = targets.reduce(
+      (most, target, k) => Math.max(most, (rhos[k] * Math.abs(target - admm.term.targets[k])) / price),
+      0,
+    )
+    const warmBarrier = Math.min(WARM_BARRIER.most, Math.max(WARM_BARRIER.least, WARM_BARRIER.most * push ** 2))
     admm.term.targets.set(targets)
     admm.term.rhos.set(rhos)
     const { status, iterations } = await admm.solver.solve({

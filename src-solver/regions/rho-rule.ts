@@ -1,18 +1,17 @@
 import { lengthOf } from './accelerator.ts'
 import type { RoundUpdate } from './admm-state.ts'
 
-const E = (k: string, d: number): number => +(process.env[k] ?? d)
 /** ρ starts at this multiple of the generators' typical price. */
-export const RHO_OVER_PRICE = E('RHO', 2)
-/** ρ is kept between these multiples of the largest multiplier. Below, the regions' problems are not convex enough. */
-const LEAST_RHO = E('LV', 0.05)
-const MOST_RHO = E('HV', 30)
-/** The first rounds' multipliers say little about the prices. */
+export const RHO_OVER_PRICE = 2
+/** As multiples of the largest multiplier: ρ is raised below `least`, or below `whileSlow` without progress, and lowered above `most`. */
+const RHO_RANGE = { least: 0.05, whileSlow: 0.5, most: 30 } as const
+/** A change of ρ moves the multipliers, so they are left this many rounds before they are read again. */
 const SETTLING_ROUNDS = 10
-/** ADMM stalls when this many rounds have not halved its residual. */
-const PATIENCE = E('STALL', 150)
+/** Rounds that have not halved the residual: ADMM is slow after the first count, and stalled after the second. */
+const SLOW_ROUNDS = 20
+const STALLED_ROUNDS = 150
 const MAX_STALLS = 4
-/** Multipliers that outgrow the first ρ by this much are the mark of regions that cannot agree at any price. */
+/** Multipliers that drive ρ this far from its start are the mark of regions that cannot agree at any price. */
 const RUNAWAY = 1e6
 
 /** Keeps ρ at the price level, raises it on a stall, and says when to give up. */
@@ -29,18 +28,18 @@ export class RhoRule {
 
   /** The factor by which ρ should change, given the best round so far. */
   review(rho: number, { residual, priceLevel }: RoundUpdate): number | 'give up' {
-    this.roundsSinceChange++
     this.roundsSinceProgress++
     if (lengthOf(residual) < this.smallest / 2) {
       this.smallest = lengthOf(residual)
       this.roundsSinceProgress = 0
     }
+    if (++this.roundsSinceChange < SETTLING_ROUNDS) return 1
     if (rho > RUNAWAY * this.firstRho) return 'give up'
-    if (this.roundsSinceProgress > PATIENCE) return ++this.stalls > MAX_STALLS ? 'give up' : this.change(2)
-    if (this.roundsSinceChange >= E('GAPR', 10) && rho < LEAST_RHO * priceLevel) return this.change(3)
-    if (this.roundsSinceProgress > E('SP', 20) && rho < E('SV', 0.5) * priceLevel) return this.change(E('SF', 3))
-    const canFall = !this.stalls && this.roundsSinceChange >= SETTLING_ROUNDS && rho > this.firstRho / RUNAWAY
-    return canFall && rho > MOST_RHO * priceLevel ? this.change(1 / 5) : 1
+    if (this.roundsSinceProgress > STALLED_ROUNDS) return ++this.stalls > MAX_STALLS ? 'give up' : this.change(2)
+    if (rho < RHO_RANGE[this.roundsSinceProgress > SLOW_ROUNDS ? 'whileSlow' : 'least'] * priceLevel)
+      return this.change(3)
+    const canFall = !this.stalls && rho > this.firstRho / RUNAWAY
+    return canFall && rho > RHO_RANGE.most * priceLevel ? this.change(1 / 5) : 1
   }
 
   private change(factor: number): number {

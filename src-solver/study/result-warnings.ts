@@ -4,6 +4,8 @@ import type { StudyResult } from './result.ts'
 /** A price this near the penalty has reached it, for all that a distributed solve can tell. */
 const REACHED = 1 - 1e-3
 
+const SAME_OPTIMUM = 1e-4
+
 /** What a planner must know beside a run's figures. */
 export function resultWarnings(result: StudyResult): string[] {
   const warnings: string[] = []
@@ -20,6 +22,13 @@ export function resultWarnings(result: StudyResult): string[] {
   }
   if (distributed && distributed.status !== 'optimal')
     warnings.push(`The deterministic solve across regions failed. ${distributed.message}`)
+  const excess = (distributed?.totalCost ?? NaN) - (baseline?.totalCost ?? NaN)
+  if (excess > SAME_OPTIMUM * Math.abs(baseline?.totalCost ?? NaN)) {
+    warnings.push(
+      `Across regions the forecast costs ${excess.toFixed(2)} $/h more than centrally: the regions agreed on another local ` +
+        'optimum, and may have done so for the schedule too. The newton method follows the central solve.',
+    )
+  }
   for (const [set, comparison] of [
     ['study’s', result.evaluation],
     ['fresh', result.outOfSample],
