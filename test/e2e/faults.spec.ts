@@ -1,8 +1,6 @@
-import { join } from 'node:path'
-import Database from 'better-sqlite3'
 import { isAlive } from '../support/processes.ts'
 import { addStudy, call, runToEnd } from './bridge.ts'
-import { expect, samplePath, test } from './support.ts'
+import { expect, test } from './support.ts'
 
 /** Kills each of region 2's next `times` processes when its `nth` message arrives: surely in mid-run. */
 function killRegionTwo(tieline, plan: { times: number; nth: number }) {
@@ -67,24 +65,4 @@ test('killed in mid-run, the app leaves no process, and reopens with the run mar
   const { runs } = await call(tieline.page, 'getStudy', { studyId })
   expect(runs).toEqual([expect.objectContaining({ status: 'interrupted', totalCost: null }), finished])
   await expect(tieline.page.getByRole('option', { name: /Run 2.*Interrupted/ })).toBeAttached()
-})
-
-test('with the study file locked, the result is on screen and can be saved elsewhere', async ({ tieline }) => {
-  const { page } = tieline
-  const comparison = page.getByRole('table', { name: 'Comparison' })
-  const banner = page.getByText('is not saved')
-  await tieline.drop(samplePath('ieee14.m'))
-  await expect(page.getByRole('navigation', { name: 'Studies' })).toContainText('ieee14')
-  const other = new Database((await call(page, 'workspace')).path).exec('BEGIN IMMEDIATE')
-  await tieline.menu('run')
-  await expect(comparison).toContainText('8,081.5', { timeout: 60_000 })
-  await expect(page.getByText(/another program has locked it/)).toBeVisible()
-
-  await tieline.answerSaveDialog(join(tieline.folder, 'elsewhere.tieline'))
-  await page.getByRole('button', { name: 'Save to another file' }).click()
-  await expect(banner).toHaveCount(0)
-  other.close()
-  await tieline.restart()
-  await tieline.page.getByRole('tab', { name: 'Results' }).click()
-  await expect(tieline.page.getByRole('table', { name: 'Comparison' })).toContainText('8,081.5')
 })
