@@ -2,10 +2,12 @@ import type { PowerCase } from '../../src-solver/network/case.ts'
 import type { CaseEdit } from '../../src-solver/network/edit-types.ts'
 import type { InputProblem } from '../../src-solver/network/problems.ts'
 import type { PowerFlowResult } from '../../src-solver/powerflow/run-power-flow.ts'
+import type { JointSettings } from '../../src-solver/operators/joint-result.ts'
 import type { Progress } from '../../src-solver/study/progress.ts'
 import type { StudyResult } from '../../src-solver/study/result.ts'
 import type { RegionChoice, StudySettings } from '../../src-solver/study/settings.ts'
 import type { Method, SolveStatus } from '../../src-solver/study/solution.ts'
+import type { BrokerAccess, Coordination, OperatorEvent, TableFormat } from './operators-contract.ts'
 
 export interface UserFile {
   name: string
@@ -107,6 +109,15 @@ export interface Requests {
   exportRun(args: { runId: number; format: ExportFormat }): Saved
   /** Saves what a view drew. */
   saveFile(args: { file: UserFile }): Saved
+  /** Coordinating operators over NATS. Each change of state is announced in an event. */
+  coordination(): Coordination | null
+  openCoordination(args: { file: UserFile }): Coordination | null
+  closeCoordination(): void
+  connectBroker(args: { access: BrokerAccess }): void
+  disconnectBroker(): void
+  startCoordination(args: { settings: JointSettings }): void
+  cancelCoordination(): void
+  exportCoordination(args: { format: TableFormat }): Saved
 }
 
 export interface ApiFailure {
@@ -134,6 +145,7 @@ export type AppEvent =
   | { kind: 'workspace'; workspace: Workspace; selectStudyId?: number }
   | { kind: 'failure'; failure: ApiFailure }
   | { kind: 'menu'; command: MenuCommand }
+  | OperatorEvent
 
 /** The views' one way to the rest of the application. */
 export interface TielineApi {

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { InputError } from '../../src-solver/network/problems.ts'
+import { jointSettingsSchema } from '../../src-solver/operators/joint-result.ts'
 import { settingsSchema } from '../../src-solver/study/settings.ts'
 import type { Requests } from '../api/contract.ts'
 
@@ -37,6 +38,9 @@ const change = z
   })
   .partial()
 
+const text = z.string().max(1_000_000).optional()
+const access = z.object({ url: text, user: text, password: text, creds: text, ca: text, cert: text, key: text })
+
 const schemas: { [Name in RequestName]: z.ZodType<RequestArgs<Name>> } = {
   workspace: z.undefined(),
   newFile: z.object({ path }),
@@ -57,6 +61,14 @@ const schemas: { [Name in RequestName]: z.ZodType<RequestArgs<Name>> } = {
   getRun: run,
   exportRun: run.extend({ format: z.enum(['xlsx', 'csv', 'matpower']) }),
   saveFile: z.object({ file }),
+  coordination: z.undefined(),
+  openCoordination: z.object({ file }),
+  closeCoordination: z.undefined(),
+  connectBroker: z.object({ access }),
+  disconnectBroker: z.undefined(),
+  startCoordination: z.object({ settings: jointSettingsSchema }),
+  cancelCoordination: z.undefined(),
+  exportCoordination: z.object({ format: z.enum(['xlsx', 'csv']) }),
 }
 
 const envelope = z.object({ name: z.enum(Object.keys(schemas) as RequestName[]), args: z.unknown().optional() })

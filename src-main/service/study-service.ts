@@ -12,6 +12,7 @@ import { cannot, explainFileFault } from '../store/file-error.ts'
 import { STUDY_EXTENSION } from '../store/format.ts'
 import { writeFileSafely } from '../store/write-file-safely.ts'
 import type { TaskRunner } from '../workers/task-thread.ts'
+import { CoordinationService } from './coordination.ts'
 import { describeFailure } from './failure.ts'
 import { type RequestArgs, type RequestName, validateRequest } from './request-schemas.ts'
 import { Runner } from './runner.ts'
@@ -45,6 +46,7 @@ export class StudyService {
   readonly #undelivered: AppEvent[] = []
   readonly #files: StudyFiles
   readonly #runner: Runner
+  readonly #coordination = new CoordinationService((event) => this.#listeners.size && this.#emit(event))
 
   private constructor(options: ServiceOptions) {
     this.#options = options
@@ -65,7 +67,7 @@ export class StudyService {
   }
 
   get running(): boolean {
-    return this.#runner.busy
+    return this.#runner.busy || this.#coordination.busy
   }
 
   subscribe(listener: (event: AppEvent) => void): () => void {
@@ -101,6 +103,7 @@ export class StudyService {
   /** Cancels runs and closes the file. Rejects, and stays usable, if that would lose work. */
   async close(): Promise<void> {
     await this.#runner.stop()
+    await this.#coordination.close()
     await this.#files.close()
     this.#options.tasks.stop()
   }
@@ -166,6 +169,14 @@ export class StudyService {
       return this.#save(await this.#options.tasks.run('exportRun', { ...run, result }, format))
     },
     saveFile: ({ file }) => this.#save(file),
+    coordination: () => this.#coordination.state,
+    openCoordination: ({ file }) => this.#coordination.open(file).then(() => this.#coordination.state),
+    closeCoordination: () => this.#coordination.close(),
+    connectBroker: ({ access }) => this.#coordination.connect(access),
+    disconnectBroker: () => this.#coordination.disconnect(),
+    startCoordination: ({ settings }) => this.#coordination.start(settings),
+    cancelCoordination: () => this.#coordination.cancel(),
+    exportCoordination: async ({ format }) => this.#save(await this.#coordination.export(format)),
   }
 
   async #import(caseFile: UserFile, title = parse(caseFile.name).name): Promise<Study> {

@@ -1,4 +1,6 @@
 import type { ReactNode } from 'react'
+import { OperatorsView } from '../operators/OperatorsView.tsx'
+import { useShownCoordination } from '../operators/state.ts'
 import { useApp } from '../state/store.ts'
 import { Welcome } from '../studies/Welcome.tsx'
 import { Dialogs } from './Dialogs.tsx'
@@ -14,11 +16,15 @@ export function App(): ReactNode {
   const path = useApp(({ workspace }) => workspace?.path)
   const studyId = useApp(({ study }) => study?.id)
   const opening = useApp(({ busy, workspace }) => busy.length > 0 && workspace?.studies.length !== 0)
+  const coordination = useShownCoordination()
+  const studyView = studyId !== undefined ? <Workbench /> : !opening && <Welcome />
   return (
     <div className="app">
       <Sidebar />
       <main>
-        <Guard key={`${path} ${studyId}`}>{studyId !== undefined ? <Workbench /> : !opening && <Welcome />}</Guard>
+        <Guard key={coordination ? 'operators' : `${path} ${studyId}`}>
+          {coordination ? <OperatorsView coordination={coordination} /> : studyView}
+        </Guard>
       </main>
       <StatusBar />
       <Dialogs />

@@ -2,6 +2,8 @@ import { FolderOpen } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { Menu } from '../controls/Menu.tsx'
 import icon from '../icon.svg'
+import { OperatorsLink, OperatorsPanel } from '../operators/OperatorsPanel.tsx'
+import { pickCoordinatorFile, useShownCoordination } from '../operators/state.ts'
 import { RunSettings } from '../settings/RunSettings.tsx'
 import { useApp } from '../state/store.ts'
 import { actOnStudyFile, chooseStudyFile, fileNameOf } from '../state/study-files.ts'
@@ -11,11 +13,13 @@ import { Guard } from './Guard.tsx'
 export function Sidebar(): ReactNode {
   const workspace = useApp((state) => state.workspace)
   const studyId = useApp(({ study }) => study?.id)
+  const coordination = useShownCoordination()
   const recent = workspace?.recentPaths.filter((path) => path !== workspace.path) ?? []
   const items = [
     { label: 'New study file…', run: () => chooseStudyFile('newFile') },
     { label: 'Open study file…', run: () => chooseStudyFile('openFile') },
     { label: 'Save a copy…', run: () => chooseStudyFile('saveCopy') },
+    { label: 'Coordinate operators…', separated: true, run: pickCoordinatorFile },
     ...recent.map((path, index) => ({
       label: fileNameOf(path),
       detail: path.split(/[\\/]/).at(-2),
@@ -30,8 +34,15 @@ export function Sidebar(): ReactNode {
         <strong className="spacer">Tieline</strong>
         <Menu label="File" icon={FolderOpen} items={items} />
       </div>
-      <StudyList />
-      <Guard key={studyId}>{studyId !== undefined && <RunSettings />}</Guard>
+      {coordination ? (
+        <OperatorsPanel coordination={coordination} />
+      ) : (
+        <>
+          <OperatorsLink />
+          <StudyList />
+          <Guard key={studyId}>{studyId !== undefined && <RunSettings />}</Guard>
+        </>
+      )}
     </aside>
   )
 }

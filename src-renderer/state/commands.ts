@@ -1,4 +1,5 @@
 import type { AppEvent, ExportFormat, MenuCommand } from '../../src-main/api/contract.ts'
+import { jointCommand, receiveOperatorEvent, startJointRun, useOperators } from '../operators/state.ts'
 import { redo, undo } from './changes.ts'
 import { openDialog, useDialog } from './dialogs.ts'
 import { pickFiles } from './files.ts'
@@ -43,7 +44,12 @@ export function handleEvent(event: AppEvent): void {
   else if (event.kind === 'run-ended') void runEnded(event.run)
   else if (event.kind === 'workspace') void showWorkspace(event.workspace, event.selectStudyId)
   else if (event.kind === 'failure') notifyFailure('Tieline ran into a problem', event.failure)
-  else COMMANDS[event.command]()
+  else if (event.kind === 'menu') actionOf(event.command)()
+  else receiveOperatorEvent(event)
+}
+
+function actionOf(command: MenuCommand): () => void {
+  return jointCommand(command) ?? COMMANDS[command]
 }
 
 export function handleShortcut(event: KeyboardEvent): void {
@@ -60,7 +66,7 @@ function shortcutAction({ key, code, ctrlKey, metaKey, altKey, shiftKey }: Keybo
     const view = VIEWS[Number(code.replace('Digit', '')) - 1]
     return view && !ctrlKey && !useDialog.getState().dialog ? () => showView(view) : undefined
   }
-  return ctrlKey || metaKey ? COMMANDS[SHORTCUTS[`${shiftKey ? 'shift+' : ''}${key.toLowerCase()}`]] : undefined
+  return ctrlKey || metaKey ? actionOf(SHORTCUTS[`${shiftKey ? 'shift+' : ''}${key.toLowerCase()}`]) : undefined
 }
 
 export function exportShownRun(format: ExportFormat): void {
@@ -77,6 +83,7 @@ export function runAfterTyping(): void {
   setTimeout(() => {
     const refused = document.querySelector<HTMLElement>('[aria-invalid="true"]')
     if (refused) refused.focus()
+    else if (useOperators.getState().shown) startJointRun()
     else void startRun()
   })
 }

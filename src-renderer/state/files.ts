@@ -1,5 +1,6 @@
 import type { UserFile } from '../../src-main/api/contract.ts'
 import { counted } from '../../src-solver/report/format.ts'
+import { isCoordinatorFile, openCoordination } from '../operators/state.ts'
 import { api } from './api.ts'
 import { changeSettings, changesWritten, setPositions } from './changes.ts'
 import { openDialog } from './dialogs.ts'
@@ -25,7 +26,8 @@ export async function receiveFiles(files: File[]): Promise<void> {
   const cases = files.filter((file) => !studyFiles.includes(file) && !tables.includes(file))
   if (studyFiles.length) await openStudyFile(studyFiles)
   const studyBefore = useApp.getState().study?.id
-  for (const file of cases) await withContents(file, importCase)
+  for (const file of cases)
+    await withContents(file, (read) => (isCoordinatorFile(read) ? openCoordination : importCase)(read))
   if (cases.length && tables.length && useApp.getState().study?.id === studyBefore) {
     return notify({ tone: 'danger', title: 'The tables were not used', detail: 'Their case was not imported.' })
   }

@@ -17,7 +17,7 @@ export async function exportRun(runId: number, format: ExportFormat): Promise<vo
   )
 }
 
-function deliver(saved: Saved): void {
+export function deliver(saved: Saved): void {
   if (!saved) return
   if ('path' in saved) return notify({ tone: 'info', title: 'Saved', detail: saved.path })
   const link = document.createElement('a')

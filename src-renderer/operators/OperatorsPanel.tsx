@@ -1,0 +1,186 @@
+import { FileKey, Network, X } from 'lucide-react'
+import { useId, type FormEvent, type ReactNode } from 'react'
+import type { Coordination } from '../../src-main/api/operators-contract.ts'
+import { METHOD_NAMES } from '../../src-solver/report/names.ts'
+import { MAX_SCENARIOS } from '../../src-solver/study/settings.ts'
+import { Button, IconButton } from '../controls/Button.tsx'
+import { Checkbox, NumberField, SelectField } from '../controls/fields.tsx'
+import { Group } from '../settings/Group.tsx'
+import '../settings/settings.css'
+import './operators.css'
+import {
+  changeJointSettings,
+  connectBroker,
+  disconnectBroker,
+  pickFile,
+  useOperators,
+  type SecretFile,
+} from './state.ts'
+
+type NumberSetting = 'scenarios' | 'sigma' | 'seed' | 'penalty' | 'waitSeconds' | 'maxRounds'
+
+const METHODS = (['admm', 'newton'] as const).map((value) => ({ value, label: METHOD_NAMES[value] }))
+
+/** Leads back to the coordinator's view from a study. */
+export function OperatorsLink(): ReactNode {
+  const study = useOperators(({ coordination }) => coordination?.study)
+  if (!study) return null
+  return (
+    <Button className="operators-link" icon={Network} onClick={() => useOperators.setState({ shown: true })}>
+      <span className="truncate">Operators of {study}</span>
+    </Button>
+  )
+}
+
+export function OperatorsPanel({ coordination }: { coordination: Coordination }): ReactNode {
+  return (
+    <div className="settings">
+      <div className="settings-body operators-settings">
+        <h2 className="section-title">Server</h2>
+        <Connection coordination={coordination} />
+        <h2 className="section-title">Run settings</h2>
+        <Settings coordination={coordination} />
+      </div>
+    </div>
+  )
+}
+
+function Connection({ coordination: { server, hasDefaultUrl, running } }: { coordination: Coordination }): ReactNode {
+  const connecting = useOperators((state) => state.connecting)
+  function submit(event: FormEvent): void {
+    event.preventDefault()
+    if (server) disconnectBroker()
+    else void connectBroker()
+  }
+  const more = (
+    <>
+      <FileField name="creds" label="Creds or NKey" />
+      <FileField name="cert" label="Certificate" />
+      <FileField name="key" label="Its key" />
+    </>
+  )
+  return (
+    <form onSubmit={submit}>
+      <fieldset disabled={server !== null || connecting}>
+        <Group title="Server" more={more}>
+          <TextField name="url" label="Address" placeholder={hasDefaultUrl ? 'From NATS_URL' : 'tls://host:4222'} />
+          <TextField name="user" label="User" />
+          <FileField name="password" label="Password file" />
+          <FileField name="ca" label="TLS authority" />
+        </Group>
+      </fieldset>
+      <Button type="submit" variant={server ? 'plain' : 'primary'} disabled={connecting || running}>
+        {server ? 'Disconnect' : 'Connect'}
+      </Button>
+      <p className="muted small">Empty fields are taken from the environment. None is saved.</p>
+    </form>
+  )
+}
+
+function TextField({
+  name,
+  label,
+  placeholder,
+}: {
+  name: 'url' | 'user'
+  label: string
+  placeholder?: string
+}): ReactNode {
+  const id = useId()
+  const value = useOperators((state) => state[name])
+  return (
+    <div className="field">
+      <label htmlFor={id}>{label}</label>
+      <input
+        id={id}
+        className="input"
+        autoComplete="off"
+        value={value}
+        placeholder={placeholder}
+        onChange={({ target }) => useOperators.setState({ [name]: target.value })}
+      />
+    </div>
+  )
+}
+
+function FileField({ name, label }: { name: SecretFile; label: string }): ReactNode {
+  const file = useOperators(({ files }) => files[name])
+  const set = (chosen?: File): void => useOperators.setState(({ files }) => ({ files: { ...files, [name]: chosen } }))
+  return (
+    <div className="field">
+      <span>{label}</span>
+      <span className="operators-file">
+        <Button
+          className="field-button"
+          icon={FileKey}
+          aria-label={`${label}: ${file?.name ?? 'choose'}`}
+          onClick={() => pickFile(set)}
+        >
+          <span className="truncate">{file?.name ?? 'Choose…'}</span>
+        </Button>
+        {file && <IconButton icon={X} label={`Forget ${file.name}`} onClick={() => set()} />}
+      </span>
+    </div>
+  )
+}
+
+function Settings({ coordination }: { coordination: Coordination }): ReactNode {
+  const changes = useOperators((state) => state.changes)
+  const settings = { ...coordination.settings, ...changes }
+  const field = (name: NumberSetting): { value: number | undefined; onChange(value: number): void } => ({
+    value: settings[name],
+    onChange: (value: number) => changeJointSettings({ [name]: value }),
+  })
+  const certain = settings.scenarios === 0
+  return (
+    <fieldset disabled={coordination.running}>
+      <Group title="Study">
+        <SelectField
+          label="Method"
+          value={settings.method}
+          options={METHODS}
+          onChange={(method) => changeJointSettings({ method })}
+        />
+        {settings.method === 'newton' && <p className="muted small">Newton discloses an equivalent of each region.</p>}
+        <NumberField label="Scenarios" integer min={0} max={MAX_SCENARIOS} {...field('scenarios')} />
+        <NumberField
+          label="Keep"
+          integer
+          min={1}
+          max={MAX_SCENARIOS}
+          placeholder="All"
+          disabled={certain}
+          value={settings.keep === 'all' ? undefined : settings.keep}
+          onChange={(keep) => changeJointSettings({ keep })}
+          onClear={() => changeJointSettings({ keep: 'all' })}
+        />
+        <NumberField label="Load σ" unit="%" min={0} max={1} disabled={certain} {...field('sigma')} />
+        <NumberField label="Seed" integer min={0} max={0xffffffff} disabled={certain} {...field('seed')} />
+        <NumberField
+          label="Penalty"
+          unit="$/MWh"
+          min={0.01}
+          placeholder="Automatic"
+          disabled={certain}
+          {...field('penalty')}
+          onClear={() => changeJointSettings({ penalty: undefined })}
+        />
+        <Checkbox
+          label="Solve the baseline too"
+          checked={settings.evaluate}
+          disabled={certain}
+          onChange={(evaluate) => changeJointSettings({ evaluate })}
+        />
+        <NumberField
+          label="Round limit"
+          integer
+          min={1}
+          max={100_000}
+          disabled={settings.method !== 'admm'}
+          {...field('maxRounds')}
+        />
+        <NumberField label="Longest wait" unit="s" min={1} max={86_400} {...field('waitSeconds')} />
+      </Group>
+    </fieldset>
+  )
+}

@@ -1,0 +1,144 @@
+import { Download, Play, Square, X } from 'lucide-react'
+import { useMemo, type ReactNode } from 'react'
+import type { Coordination } from '../../src-main/api/operators-contract.ts'
+import type { JointResult, Presence } from '../../src-solver/operators/joint-result.ts'
+import { dcTieTable, shareTable, tieFlowTable, totalsTable } from '../../src-solver/operators/tables.ts'
+import { counted, formatValue } from '../../src-solver/report/format.ts'
+import { METHOD_NAMES, STATUS_NAMES, stepName } from '../../src-solver/report/names.ts'
+import { disagreementTable } from '../../src-solver/report/result-tables.ts'
+import { resolveCell } from '../../src-solver/report/table.ts'
+import type { RegionStatus } from '../../src-solver/study/progress.ts'
+import { Badge, Banner } from '../controls/Banner.tsx'
+import { Button, IconButton } from '../controls/Button.tsx'
+import { Card, Facts, Page } from '../controls/layout.tsx'
+import { Menu } from '../controls/Menu.tsx'
+import { SolveCharts } from '../convergence/SolveCharts.tsx'
+import { runAfterTyping } from '../state/commands.ts'
+import { useLive } from '../state/live.ts'
+import { ReportCard } from '../table/ReportCard.tsx'
+import { cancelJointRun, closeCoordination, exportJointRun, JOINT_RUN } from './state.ts'
+
+const PRESENCES: Record<Presence, { label: string; tone?: 'good' | 'warning'; status: RegionStatus }> = {
+  absent: { label: 'Not connected', status: 'waiting' },
+  connected: { label: 'Connected', tone: 'good', status: 'solving' },
+  busy: { label: 'Serving another coordinator', tone: 'warning', status: 'waiting' },
+  rejoining: { label: 'Catching up', tone: 'warning', status: 'restarting' },
+}
+
+const EXPORTS = [
+  { label: 'Workbook', detail: '.xlsx', run: () => exportJointRun('xlsx') },
+  { label: 'CSV tables', detail: '.zip', run: () => exportJointRun('csv') },
+]
+
+export function OperatorsView({ coordination }: { coordination: Coordination }): ReactNode {
+  const { study, fileName, regions, tieLineCount, server, running, result, failure } = coordination
+  const size = [fileName, counted(regions.length, 'region'), counted(tieLineCount, 'tie line')]
+  return (
+    <>
+      <div className="header row operators-header">
+        <div className="header-title">
+          <h1 className="truncate">Operators of {study}</h1>
+          <p className="muted small truncate">{size.join(' · ')}</p>
+        </div>
+        <Menu label="Export" icon={Download} disabled={!result} items={EXPORTS} />
+        <Button
+          className="run-button"
+          variant={running ? 'plain' : 'primary'}
+          icon={running ? Square : Play}
+          disabled={!server}
+          onClick={running ? cancelJointRun : runAfterTyping}
+        >
+          {running ? 'Cancel' : 'Run'}
+        </Button>
+        <IconButton icon={X} label="Close and disconnect" disabled={running} onClick={closeCoordination} />
+      </div>
+      <Page label="Operators">
+        {server?.reachable === false && <Banner tone="warning">{server.host} is out of reach. Trying again.</Banner>}
+        {failure && (
+          <Banner tone="danger">
+            <span className="operators-lines">{failure}</span>
+          </Banner>
+        )}
+        {result?.message && <Banner tone={result.status === 'cancelled' ? 'info' : 'danger'}>{result.message}</Banner>}
+        {[...(server?.warnings ?? []), ...(result?.warnings ?? [])].map((warning) => (
+          <Banner key={warning} tone="warning">
+            {warning}
+          </Banner>
+        ))}
+        <Attendance {...coordination} />
+        {running ? <LiveCharts regions={regions} /> : result && <Outcome result={result} />}
+      </Page>
+    </>
+  )
+}
+
+function Attendance({ regions, server, running, settings }: Coordination): ReactNode {
+  const label = useLive((runs) => runs[JOINT_RUN]?.stage?.label)
+  const facts = regions.map(({ region, tieLineCount, presence }) => ({
+    label: `Region ${region} · ${counted(tieLineCount, 'tie')}`,
+    value: <Badge tone={PRESENCES[presence].tone}>{server ? PRESENCES[presence].label : 'Unknown'}</Badge>,
+  }))
+  const note = !server
+    ? 'Connect to the NATS server to see who is there.'
+    : running
+      ? `A region that is away for ${settings.waitSeconds} s ends the run.`
+      : `Each operator joins at ${server.host} with "tieline region" and its own file.`
+  return (
+    <Card
+      title="Who is connected"
+      wide
+      note={note}
+      actions={running && <Badge tone="info">{label ?? 'Starting'}</Badge>}
+    >
+      <Facts facts={facts} />
+    </Card>
+  )
+}
+
+function LiveCharts({ regions }: Pick<Coordination, 'regions'>): ReactNode {
+  const solve = useLive((runs) => runs[JOINT_RUN]?.solves.at(-1))
+  const statuses = Object.fromEntries(regions.map(({ region, presence }) => [region, PRESENCES[presence].status]))
+  return solve && <SolveCharts key={solve.stage} {...solve} regionStatus={statuses} />
+}
+
+function Outcome({ result }: { result: JointResult }): ReactNode {
+  const { method, convergence } = result
+  const tables = useMemo(() => {
+    const all = [shareTable(result), tieFlowTable(result), dcTieTable(result), disagreementTable(result.disagreements)]
+    return all.filter(({ rows }) => rows.length > 0)
+  }, [result])
+  return (
+    <>
+      {result.status === 'optimal' && <Totals result={result} />}
+      {tables.map((table) => (
+        <ReportCard key={table.title} table={table} wide />
+      ))}
+      {convergence.rounds.length > 0 && <SolveCharts method={method} convergence={convergence} />}
+    </>
+  )
+}
+
+function Totals({ result }: { result: JointResult }): ReactNode {
+  const { method, iterations, status, unavailable } = result
+  const { columns, rows } = totalsTable(result)
+  const totals = rows.map(([label, cell]) => {
+    const { value, unit } = resolveCell(cell, columns[1])
+    return { label: String(label), value: formatValue(value as number, unit!) }
+  })
+  const effort = `${STATUS_NAMES[status]} · ${METHOD_NAMES[method]} · ${counted(iterations, stepName(method))}`
+  return (
+    <>
+      <Card title="Totals" actions={<Badge tone="good">{effort}</Badge>}>
+        <Facts facts={totals} />
+      </Card>
+      <Card title="Unavailable">
+        <Facts
+          facts={unavailable.map(({ figure, reason }) => ({
+            label: figure,
+            value: `${reason[0].toUpperCase()}${reason.slice(1)}`,
+          }))}
+        />
+      </Card>
+    </>
+  )
+}

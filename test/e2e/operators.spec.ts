@@ -1,0 +1,71 @@
+import { execFileSync, spawn } from 'node:child_process'
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { NatsServer, needsNats, PASSWORDS } from '../broker/nats-server.ts'
+import { expect, root, test } from './support.ts'
+import { button, card, expectAccessible } from './workbench-support.ts'
+
+test('the app coordinates region programs over NATS, and stores no credentials', async ({ tieline }, testInfo) => {
+  test.skip(Boolean(needsNats.skip), 'needs nats-server')
+  const { page, folder, userData } = tieline
+  const launcher = join(root, 'bin/tieline.js')
+  execFileSync(process.execPath, [launcher, 'split', 'ieee14', '--regions', '2', '--out', folder])
+  const server = await NatsServer.example(folder)
+  const programs = []
+  const serve = (region) => {
+    const user = `region-${region}`
+    const access = { NATS_URL: server.url, NATS_USER: user, NATS_PASSWORD: PASSWORDS[user], NATS_CA: 'server.pem' }
+    const options = { cwd: folder, env: { ...process.env, ...access }, stdio: 'ignore' as const }
+    programs.push(spawn(process.execPath, [launcher, 'region', `${user}.m`, '--out', `${user}.xlsx`], options))
+  }
+  const choose = async (label, name) => {
+    const chooser = page.waitForEvent('filechooser')
+    await page.getByRole('button', { name: new RegExp(`^${label}:`) }).click()
+    await (await chooser).setFiles(join(folder, name))
+  }
+  try {
+    serve(1)
+    await tieline.drop(join(folder, 'coordinator.m'))
+    await expect(page.getByRole('heading', { level: 1 })).toHaveText('Operators of ieee14')
+    await page.getByLabel('Address').fill(server.url)
+    await page.getByLabel('User', { exact: true }).fill('coordinator')
+    await choose('TLS authority', 'server.pem')
+    writeFileSync(join(folder, 'wrong.txt'), 'wrong')
+    await choose('Password file', 'wrong.txt')
+    await button(page, 'Connect').click()
+    await expect(page.getByText('refused the credentials')).toBeVisible()
+    writeFileSync(join(folder, 'password.txt'), PASSWORDS.coordinator)
+    await choose('Password file', 'password.txt')
+    await button(page, 'Connect').click()
+    const presences = card(page, 'Who is connected').getByRole('definition')
+    await expect(presences).toHaveText(['Connected', 'Not connected'], { timeout: 60_000 })
+
+    await button(page, 'Run').click()
+    await expect(page.getByText('Waiting for the regions')).toBeVisible()
+    await expect(page.getByText('refused the credentials')).toHaveCount(0)
+    serve(2)
+    const showsLiveCharts = () => /Cancel[^]*Residuals/.test(document.querySelector('main').innerText)
+    await page.waitForFunction(showsLiveCharts, undefined, { timeout: 90_000 })
+    const totals = card(page, 'Totals')
+    await expect(totals).toContainText(/baseline's generation cost \(\$\/h\)8,08[12]\.\d\d/, { timeout: 90_000 })
+    await expect(presences).toHaveText(['Connected', 'Connected'])
+    await expect(card(page, 'Unavailable')).toContainText('LOSP')
+    await expect(card(page, 'Residuals')).toBeVisible()
+    await expect(card(page, 'Generator P')).toHaveCount(0)
+    expect(existsSync(join(folder, 'region-2.xlsx'))).toBe(true)
+    await page.screenshot({ path: testInfo.outputPath('operators.png') })
+    await expectAccessible(page)
+
+    await tieline.answerSaveDialog(join(folder, 'totals.xlsx'))
+    await tieline.menu('export-workbook')
+    await expect.poll(() => existsSync(join(folder, 'totals.xlsx'))).toBe(true)
+    await tieline.stop()
+    const stored = readdirSync(userData, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile())
+    expect(stored.some(({ name }) => name.endsWith('.tieline'))).toBe(true)
+    const holdsPassword = ({ parentPath, name }) => readFileSync(join(parentPath, name)).includes(PASSWORDS.coordinator)
+    expect(stored.filter(holdsPassword)).toEqual([])
+  } finally {
+    for (const program of programs) program.kill()
+    await server.kill()
+  }
+})
