@@ -58,7 +58,7 @@ export function SolveCharts({ method, convergence, regionStatus }: SolveChartsPr
         />
       </Card>
       {convergence.regions.length > 0 && <RegionTable convergence={convergence} regionStatus={regionStatus} />}
-      {last?.regions && <RegionCharts steps={steps} convergence={convergence} />}
+      {last?.rho !== undefined && <RegionCharts steps={steps} convergence={convergence} />}
     </>
   )
 }

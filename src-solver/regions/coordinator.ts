@@ -4,7 +4,7 @@ import type { Remote } from '../nlp/part-protocol.ts'
 import { stateWeightsOf, type Problem } from '../opf/model.ts'
 import type { Totals } from '../opf/read-result.ts'
 import { runInteriorPoint, type Attempt, type SolveWatcher } from '../study/attempt.ts'
-import type { Convergence, RegionLayout, RegionRound, TieDisagreement } from '../study/solution.ts'
+import type { Convergence, RegionLayout, RegionRound, Round, TieDisagreement } from '../study/solution.ts'
 import { DUAL_TOLERANCE, MISMATCH_TOLERANCE_MW, runAdmm, type AdmmOutcome, type AdmmRound } from './admm.ts'
 import { Consensus, type RegionTerms } from './consensus.ts'
 import type { RegionOperations } from './region-protocol.ts'
@@ -133,10 +133,27 @@ async function solveByNewton(members: Member[], ties: TieGrid, options: Distribu
     generatorRows: [],
   }))
   await Promise.all(members.map(({ calls, problem }) => calls.pose({ problem })))
-  return runInteriorPoint(
-    members.map(({ calls }) => calls),
-    { ...options, baseMva, regions },
-  )
+  const seconds = members.map(() => 0)
+  const onRound = (round: Round): void => {
+    const empty = { iterations: Math.min(1, round.round), vm: [], vaDeg: [], multipliers: [] }
+    round.regions = members.map(({ region }, r) => ({ ...empty, region, seconds: seconds[r] }))
+    seconds.fill(0)
+    options.onRound(round)
+  }
+  const parts = members.map(({ calls }, r) => timed(calls, (spent) => (seconds[r] += spent)))
+  return runInteriorPoint(parts, { ...options, onRound, baseMva, regions })
+}
+
+/** The same calls, which report how long each answer took. */
+function timed(calls: Member['calls'], report: (seconds: number) => void): Member['calls'] {
+  return new Proxy(calls, {
+    get: (_, operation: keyof RegionOperations) => async (request: never) => {
+      const started = performance.now()
+      const answer = await calls[operation](request)
+      report((performance.now() - started) / 1000)
+      return answer
+    },
+  })
 }
 
 /** Solves across regions, knowing only the ties. An attempt that succeeds comes with the regions' summed costs. */

@@ -90,5 +90,9 @@ export function describeResult(
     probability: result.weights[scenario + 1],
     shedMw: point.buses.reduce((sum, bus) => sum + bus.expectedShedMw, 0),
   }))
-  return { ...forecast, generators, bindingLimits, states }
+  const buses = forecast.buses.map((bus, i) => {
+    const shed = result.states.reduce((sum, state, k) => sum + result.weights[k] * state.shed[i], 0)
+    return { ...bus, expectedShedMw: shed * surroundings.network.baseMva }
+  })
+  return { ...forecast, buses, generators, bindingLimits, states }
 }

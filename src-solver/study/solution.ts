@@ -112,7 +112,7 @@ export interface TieDisagreement {
   mismatchMvar: number
 }
 
-/** One region in one ADMM round. The arrays follow its `RegionLayout`. */
+/** One region in one round. The arrays follow its `RegionLayout`, and are empty for the newton method. */
 export interface RegionRound {
   region: number
   seconds: number
@@ -145,6 +145,7 @@ export interface Round {
   dualResidual: number
   /** ADMM only. */
   rho?: number
+  /** Absent in a central solve. */
   regions?: RegionRound[]
 }
 
@@ -182,7 +183,7 @@ export interface Solution extends OperatingPoint {
   /** ADMM that stalled: the ties furthest from agreement. */
   disagreements: TieDisagreement[]
   convergence: Convergence
-  /** Recourse model only; the tables above are then the forecast's state. */
+  /** Recourse model only. The tables above are then the forecast's state, with the shed expected over all states. */
   reserveCost?: number
   states?: RecourseState[]
 }

@@ -117,14 +117,14 @@ test('a picked scenario replaces the forecast', () => {
   )
 })
 
-test("the recourse model's expected shed weighs every state", () => {
+test("the recourse model shows the expected shed, or the chosen scenario's", () => {
   const shedding = (expectedShedMw) => ({ ...wideResult(equipment), buses: [{ id: 1, expectedShedMw }] })
   const states = [
     { ...shedding(10), probability: 0.3 },
     { ...shedding(0), probability: 0.6 },
   ]
   const figure = (state) =>
-    sceneFor(diagram, { result: { ...shedding(2), states }, state, mode: 'shed' }).colouring.figureOf(buses[0])
+    sceneFor(diagram, { result: { ...shedding(3.2), states }, state, mode: 'shed' }).colouring.figureOf(buses[0])
   assert.deepEqual([undefined, 0, 1].map(figure), ['3.200', '10.0', undefined])
 })
 

@@ -47,7 +47,7 @@ export function readingsOf(equipment: Equipment, result?: StudyResult, state?: n
   }
   const violations = solved?.outOfSample?.proposed.violations
   return {
-    buses: byItem('bus', scenario?.buses ?? (solved && withExpectedShed(solved))),
+    buses: byItem('bus', point?.buses),
     generators: byItem('generator', point?.generators),
     branches: byItem('branch', point?.branches),
     dcLines: byItem('dcline', point?.dcLines),
@@ -57,19 +57,6 @@ export function readingsOf(equipment: Equipment, result?: StudyResult, state?: n
     hasScenarios: (solved?.scenarioCount ?? 0) > 0,
     isScenario: scenario !== undefined,
   }
-}
-
-/** In the recourse model a bus's own figure is what the forecast's state sheds; the expectation is over all states. */
-function withExpectedShed({ buses, states }: StudyResult): BusResult[] {
-  if (!states) return buses
-  return buses.map((bus, row) => {
-    const forecastMw = bus.expectedShedMw
-    const extraMw = states.reduce(
-      (sum, state) => sum + state.probability * (state.buses[row].expectedShedMw - forecastMw),
-      0,
-    )
-    return { ...bus, expectedShedMw: forecastMw + extraMw }
-  })
 }
 
 function limitsByItem<Entry extends Limit>(equipment: Equipment, limits: Entry[] = []): Map<Item, Entry[]> {

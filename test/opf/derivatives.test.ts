@@ -1,0 +1,110 @@
+import { test } from 'node:test'
+import { addProduct, addTransposedProduct, dot } from '../../src-solver/linalg/sparse.ts'
+import { buildNetwork } from '../../src-solver/network/build-network.ts'
+import { prepareGrid } from '../../src-solver/network/grid.ts'
+import {
+  addJacobianProduct,
+  addJacobianTransposed,
+  derivativesOf,
+  differentiate,
+  evaluate,
+} from '../../src-solver/nlp/evaluate.ts'
+import { buildModel } from '../../src-solver/opf/formulations.ts'
+import { ConsensusTerm } from '../../src-solver/regions/consensus-term.ts'
+import { GridSplit } from '../../src-solver/regions/split-grid.ts'
+import { selectScenarios } from '../../src-solver/scenarios/prepare.ts'
+import { settingsSchema } from '../../src-solver/study/settings.ts'
+import { changed, sample } from '../support/engine.ts'
+import { assertClose, seededRandom } from '../support/numbers.ts'
+
+const STEP = 1e-6
+
+/** The wind sample, with a tap, a phase shift and angle limits on every branch, and a shunt at every bus. */
+function roughCase() {
+  const random = seededRandom(3)
+  const lines = changed(sample('ieee30-wind'), 'branch', (row) =>
+    row.set([0.9 + 0.2 * random(), 10 * random() - 5, 1, -30, 30], 8),
+  )
+  return changed(lines, 'bus', (row) => row.set([3 * random(), 10 * random() - 5], 4))
+}
+
+/** Along random directions: ∇f and J against differences of f and c, and the Hessian against differences of ∇L. */
+function assertDerivatives(nlp) {
+  const random = seededRandom(11)
+  const x = nlp.start.map((value) => value + 0.2 * (random() - 0.5))
+  const into = derivativesOf(nlp)
+  into.multipliers.set(into.multipliers.map(() => 1000 * (random() - 0.5)))
+  const at = (direction, step) => {
+    const point = x.map((value, i) => value + step * direction[i])
+    const rows = new Float64Array(nlp.rowSlot.length)
+    const cost = evaluate(nlp, point, rows)
+    differentiate(nlp, point, into)
+    const pull = into.gradient.slice()
+    addJacobianTransposed(pull, nlp.jacobian, into.multipliers, 1)
+    return { cost: [cost], rows, pull }
+  }
+  for (let trial = 0; trial < 3; trial++) {
+    const direction = x.map(() => random() - 0.5)
+    const [ahead, behind] = [at(direction, STEP), at(direction, -STEP)]
+    at(direction, 0)
+    const exact = {
+      cost: [dot(into.gradient, direction)],
+      rows: new Float64Array(nlp.rowSlot.length),
+      pull: direction.map((value, i) => value * into.curvature[i]),
+    }
+    addJacobianProduct(exact.rows, nlp.jacobian, direction, 1)
+    addProduct(exact.pull, nlp.hessian, direction)
+    addTransposedProduct(exact.pull, nlp.hessian, direction)
+    for (const [name, values] of Object.entries(exact)) {
+      const scale = name === 'rows' ? 1 : 100
+      values.forEach((value, i) =>
+        assertClose(
+          (ahead[name][i] - behind[name][i]) / (2 * STEP),
+          value,
+          1e-6 * (scale + Math.abs(value)),
+          `${name} ${i}`,
+        ),
+      )
+    }
+  }
+}
+
+const powerCase = roughCase()
+const { grid } = prepareGrid(powerCase, { dcLines: false })
+const settings = settingsSchema.parse({ keep: 3, uncertainty: { detectRenewables: true } })
+const scenarios = selectScenarios(powerCase, settings).kept
+const deterministic = { formulation: { kind: 'deterministic' } }
+
+for (const formulation of [
+  { kind: 'deterministic' },
+  { kind: 'schedule', penalty: 30 },
+  { kind: 'recourse', penalty: 30, reservePrice: 0.3, unreducedCount: 100 },
+]) {
+  test(`the ${formulation.kind} model's derivatives match finite differences`, () => {
+    assertDerivatives(buildModel(buildNetwork(grid), { formulation, scenarios }, { ties: 'shared' }).nlp)
+  })
+}
+
+test('so do those of a quartic cost, and of the guide to the flat start', () => {
+  const network = buildNetwork(grid)
+  network.generators[0].costP = { kind: 'polynomial', coefficients: [1, 200, 30, -4, 5] }
+  const { nlp } = buildModel(network, deterministic, { ties: 'shared' })
+  assertDerivatives({ ...nlp, terms: [...nlp.terms, ...nlp.guides] })
+})
+
+test("so do those of a region under ADMM's pull", () => {
+  const regionOfBus = Int32Array.from({ length: 30 }, (_, bus) => (bus < 12 ? 1 : 2))
+  const network = buildNetwork(new GridSplit(grid, regionOfBus).region(1))
+  const { nlp } = buildModel(network, deterministic, { ties: 'copied' }, ({ builder }, { states }) => {
+    const { angle, voltage } = states[0].network
+    const features = [
+      { quantities: [0, 1], weights: [5, -5] },
+      { quantities: [2, 2], weights: [1, 0] },
+    ]
+    const term = new ConsensusTerm(builder, [angle[5], angle.at(-1), voltage.at(-1)], features)
+    term.rhos.set([700, 300])
+    term.targets.set([0.3, 1.1])
+    builder.costTerm(term)
+  })
+  assertDerivatives(nlp)
+})

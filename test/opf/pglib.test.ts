@@ -1,0 +1,23 @@
+import assert from 'node:assert/strict'
+import { test } from 'node:test'
+import { assertPhysics, CENTRAL, inRegions, pglibRows, publishedCase, solved } from '../support/engine.ts'
+import { assertRelative } from '../support/numbers.ts'
+import { needsShared } from '../support/shared.ts'
+
+test('PGLib: the published optimum centrally, and the same by newton in as many iterations', needsShared, async (t) => {
+  for (const { file, buses, opfCost } of pglibRows(3000)) {
+    await t.test(file, async () => {
+      const powerCase = publishedCase(file)
+      const central = await solved(powerCase, CENTRAL)
+      assert.ok(central.totalCost <= opfCost * (1 + 1e-4), `${central.totalCost} against ${opfCost}`)
+      assertPhysics(file, central)
+      for (const count of buses >= 30 ? [2, 8] : []) {
+        const split = await solved(powerCase, inRegions('newton', count))
+        assert.equal(split.regionCount, count)
+        assertRelative(split.totalCost, central.totalCost, 1e-6)
+        assert.ok(split.iterations <= 1.2 * central.iterations, `${split.iterations} against ${central.iterations}`)
+        assertPhysics(file, split)
+      }
+    })
+  }
+})
