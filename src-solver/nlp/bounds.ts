@@ -68,11 +68,6 @@ export class Bounds {
     }
   }
 
-  /** Puts every multiplier on the central path. */
-  centre(barrier: number): void {
-    for (let b = 0; b < this.count; b++) this.multiplier[b] = barrier / this.gap[b]
-  }
-
   complementarity(): number {
     const { gap, multiplier, count } = this
     let sum = 0

@@ -66,8 +66,7 @@ export class JoinedProblem {
     this.boundary ??= new BoundarySystem(shapes)
     this.keptRowCount = shapes.reduce((count, shape) => count + shape.keptRowCount, 0)
     this.fixed = this.boundary.sum(shapes.map((shape) => shape.fixed))
-    const values = this.boundary.share(this.boundary.sum(shapes.map((shape) => shape.start)))
-    return this.measures(await this.ask((part, p) => part.begin(values[p])))
+    return this.begin(shapes.map((shape) => shape.start))
   }
 
   /** `convex`: the inertia is that of a minimum, with one negative eigenvalue for each row. */
@@ -96,7 +95,12 @@ export class JoinedProblem {
   }
 
   async aimAt(request: { goal: Goal; barrier: number }): Promise<Measures> {
-    return this.measures(await this.ask((part) => part.aimAt(request)))
+    return this.begin(await this.ask((part) => part.aimAt(request)))
+  }
+
+  private async begin(owned: BoundaryVector[]): Promise<Measures> {
+    const values = this.boundary.share(this.boundary.sum(owned))
+    return this.measures(await this.ask((part, p) => part.begin(values[p])))
   }
 
   private ask<Answer>(

@@ -93,8 +93,8 @@ export interface PartOperations {
   trial(alpha: number): Merit
   /** Moves to the last trial point. */
   accept(lengths: StepLengths): PartMeasures
-  /** Keeps the point, and starts the slacks and multipliers afresh for another aim. */
-  aimAt(request: { goal: Goal; barrier: number }): PartMeasures
+  /** Starts the slacks and multipliers afresh for another goal. Returns its shared variables, for `begin`. */
+  aimAt(request: { goal: Goal; barrier: number }): BoundaryVector
 }
 
 /** The same operations, here or in another process. */

@@ -30,7 +30,7 @@ import { SharedVariables } from './shared-variables.ts'
 /** A diagonal so large that the variable stays where it is. */
 const PINNED = 1e40
 /** How far inside its bounds a variable starts. */
-const MARGIN = { cold: 0.1, warm: 0.01, asItIs: 1e-6 } as const
+const MARGIN = { cold: 0.1, warm: 0.01, unjammed: 1e-3, asItIs: 1e-6 } as const
 /** δ of the Newton system. Soft rows turn it into that of least squares, and very soft ones drop out. */
 const ROW_SOFTNESS: Record<Goal, number> = { cost: 0, violation: 1, guides: PINNED }
 /** Of the regularisation, what goes on the diagonal too. */
@@ -109,7 +109,9 @@ export class NlpPart implements PartOperations {
 
   begin(sharedValues: BoundaryVector): PartMeasures {
     this.shared.setCopies(this.x, sharedValues)
-    return this.remeasure()
+    this.step.x.fill(0)
+    this.trial(0)
+    return this.accept({ primal: 0, dual: 0, barrier: 0 })
   }
 
   factor(convexification: Convexification): Inertia & { schur: Float64Array } {
@@ -171,19 +173,19 @@ export class NlpPart implements PartOperations {
     const { multipliers } = this.derivatives
     this.x.set(this.tried.x)
     this.rows.set(this.tried.y)
-    this.bounds.advance(primal, dual, barrier)
+    if (primal) this.bounds.advance(primal, dual, barrier)
     if (this.goal === 'violation') multipliers.set(this.rows)
-    else if (this.goal === 'cost') addScaled(multipliers, multipliers, dual, this.step.y)
+    else if (this.goal === 'cost' && dual) addScaled(multipliers, multipliers, dual, this.step.y)
     return this.measure()
   }
 
-  aimAt({ goal, barrier }: { goal: Goal; barrier: number }): PartMeasures {
+  aimAt({ goal, barrier }: { goal: Goal; barrier: number }): BoundaryVector {
     this.goal = goal
     this.derivatives.costWeight = goal === 'violation' ? 0 : this.costWeight
-    this.derivatives.multipliers.set(goal === 'violation' ? this.rows : this.nlp.multiplierStart)
+    this.derivatives.multipliers.set(this.nlp.multiplierStart)
     if (goal === 'cost') this.startSlacks(barrier)
-    else this.bounds.centre(barrier)
-    return this.remeasure()
+    else this.bounds.reset(this.nlp, this.x, { margin: MARGIN.unjammed, barrier })
+    return this.shared.owned(this.x)
   }
 
   /** Gives each slack its row's value, as far as its bounds allow, and its row the multiplier that holds it there. */
@@ -218,13 +220,6 @@ export class NlpPart implements PartOperations {
   private pinUnguided(): void {
     const { curvature } = this.derivatives
     for (let i = 0; i < curvature.length; i++) if (curvature[i] === 0) this.kkt.diagonal[i] = PINNED
-  }
-
-  private remeasure(): PartMeasures {
-    this.step.x.fill(0)
-    this.trial(0)
-    this.rows.set(this.tried.y)
-    return this.measure()
   }
 
   private findPull(): void {

@@ -39,7 +39,8 @@ export async function restoreFeasibility(
     at = await problem.accept({ primal, dual: stepToBoundary(step.dualReach, 0.01), barrier })
     if (at.squaredViolation <= GOAL * GOAL * from.squaredViolation || at.primalError < tolerance)
       return { restored: true, steps }
-    const settled = -slope < 0.1 * before
+    // A variable that is still working free of its bound adds about the barrier to the slope.
+    const settled = -slope < Math.min(0.1 * before, barrier * (0.5 + 0.01 * at.boundCount))
     if (settled && barrier < 1e-3 * barrierFor(at)) return { restored: false, steps }
     barrier = Math.min(barrierFor(at), settled ? barrier / 5 : barrier)
   }

@@ -176,7 +176,7 @@ export const OPERATIONS: {
   },
   trial: { request: real, answer: merit },
   accept: { request: z.object({ primal: real, dual: real, barrier: real }), answer: measures },
-  aimAt: { request: z.object({ goal: z.enum(['guides', 'violation', 'cost']), barrier: real }), answer: measures },
+  aimAt: { request: z.object({ goal: z.enum(['guides', 'violation', 'cost']), barrier: real }), answer: vector },
   curveGap: { request: nothing, answer: real },
   refineCurves: { request: nothing, answer: nothing },
 }
