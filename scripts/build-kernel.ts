@@ -3,8 +3,11 @@ import asc from 'assemblyscript/asc'
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 
-const folder = join(import.meta.dirname, '../src-solver/linalg')
-const flags = '-O3 --noAssert --runtime stub --enable simd --importMemory --outFile kernel.wasm'.split(' ')
+const folder = join(import.meta.dirname, '../src-solver/kernel')
+const flags =
+  '-O3 --noAssert --runtime stub --enable simd,threads --importMemory --sharedMemory --maximumMemory 32768 --outFile kernel.wasm'.split(
+    ' ',
+  )
 
 let binary: Uint8Array | undefined
 const { error, stderr } = await asc.main(['assembly/index.ts', '--baseDir', folder, ...flags], {

@@ -1,5 +1,6 @@
-import { createWorkspace, type Workspace } from './kernel.ts'
-import { blockIndex, type BlockPattern } from './symbolic.ts'
+import { Arena } from '../kernel/arena.ts'
+import type { Kernel } from '../kernel/functions.ts'
+import { blockIndex, placePattern, type BlockPattern } from './symbolic.ts'
 
 export interface Inertia {
   negative: number
@@ -24,13 +25,20 @@ export class BlockLdl {
   readonly vector: Float64Array
   /** The boundary's part of `vector`. */
   readonly boundaryVector: Float64Array
+  /** The pattern and each node's position, as the kernel reads them. */
+  readonly table: Int32Array
+  readonly positions: Int32Array
   private readonly signs: Float64Array
-  private readonly workspace: Workspace
+  private readonly kernel: Kernel
 
-  constructor(pattern: BlockPattern) {
+  constructor(pattern: BlockPattern, arena = new Arena()) {
     this.pattern = pattern
-    this.workspace = createWorkspace(pattern, [16 * pattern.rows.length, 4 * pattern.size, 4 * pattern.size])
-    ;[this.values, this.vector, this.signs] = this.workspace.arrays
+    this.kernel = arena.kernel
+    this.table = placePattern(arena, pattern)
+    this.positions = arena.copyIntegers(pattern.positionOf)
+    this.values = arena.reals(16 * pattern.rows.length)
+    this.vector = arena.reals(4 * pattern.size)
+    this.signs = arena.reals(4 * pattern.size)
     this.boundaryVector = this.vector.subarray(4 * pattern.interior)
   }
 
@@ -46,43 +54,25 @@ export class BlockLdl {
     return 16 * blockIndex(this.pattern, row >> 2, column >> 2) + 4 * (column & 3) + (row & 3)
   }
 
+  clear(): void {
+    this.kernel.fill(this.values.length, this.values, 0)
+  }
+
   /** The inertia of the eliminated part. */
   factor(): Inertia {
-    const { kernel, pattern } = this.workspace
     const { size, interior } = this.pattern
-    const values = this.values.byteOffset
-    const signs = this.signs.byteOffset
-    let negative = 0
-    for (let j = 0; j < size; j++) {
-      const found = kernel.ldlColumn(pattern, values, signs, j, j < interior)
-      if (found < 0) return { negative, singular: true }
-      negative += found
-    }
-    return { negative, singular: false }
+    const negative = this.kernel.ldlFactor(this.table, this.values, this.signs, size, interior)
+    return { negative: Math.max(0, negative), singular: negative < 0 }
   }
 
   /** Leaves the Schur complement's right-hand side in `boundaryVector`. */
   forward(): void {
-    const { kernel, pattern } = this.workspace
-    kernel.ldlForward(
-      pattern,
-      this.values.byteOffset,
-      this.signs.byteOffset,
-      this.vector.byteOffset,
-      this.pattern.interior,
-    )
+    this.kernel.ldlForward(this.table, this.values, this.signs, this.vector, this.pattern.interior)
   }
 
   /** Expects the boundary's solution in `boundaryVector`. */
   backward(): void {
-    const { kernel, pattern } = this.workspace
-    kernel.ldlBackward(
-      pattern,
-      this.values.byteOffset,
-      this.signs.byteOffset,
-      this.vector.byteOffset,
-      this.pattern.interior,
-    )
+    this.kernel.ldlBackward(this.table, this.values, this.signs, this.vector, this.pattern.interior)
   }
 
   schurPattern(): SchurPattern {

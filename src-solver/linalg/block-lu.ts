@@ -1,5 +1,6 @@
-import { createWorkspace, type Workspace } from './kernel.ts'
-import { blockIndex, type BlockPattern } from './symbolic.ts'
+import { Arena } from '../kernel/arena.ts'
+import type { Kernel } from '../kernel/functions.ts'
+import { blockIndex, placePattern, type BlockPattern } from './symbolic.ts'
 
 /** Sparse LU in 2×2 blocks, for a matrix whose pattern is symmetric. Nodes are named by their position. */
 export class BlockLu {
@@ -8,12 +9,15 @@ export class BlockLu {
   readonly values: Float64Array
   /** The right-hand side, two entries a node; `solve` turns it into the solution. */
   readonly vector: Float64Array
-  private readonly workspace: Workspace
+  private readonly kernel: Kernel
+  private readonly table: Int32Array
 
-  constructor(pattern: BlockPattern) {
+  constructor(pattern: BlockPattern, arena = new Arena()) {
     this.pattern = pattern
-    this.workspace = createWorkspace(pattern, [8 * pattern.rows.length, 2 * pattern.size])
-    ;[this.values, this.vector] = this.workspace.arrays
+    this.kernel = arena.kernel
+    this.table = placePattern(arena, pattern)
+    this.values = arena.reals(8 * pattern.rows.length)
+    this.vector = arena.reals(2 * pattern.size)
   }
 
   address(row: number, column: number): number {
@@ -21,12 +25,10 @@ export class BlockLu {
   }
 
   factor(): { singular: boolean } {
-    const { kernel, pattern } = this.workspace
-    return { singular: kernel.luFactor(pattern, this.values.byteOffset, this.pattern.size) >= 0 }
+    return { singular: this.kernel.luFactor(this.table, this.values, this.pattern.size) >= 0 }
   }
 
   solve(): void {
-    const { kernel, pattern } = this.workspace
-    kernel.luSolve(pattern, this.values.byteOffset, this.vector.byteOffset, this.pattern.size)
+    this.kernel.luSolve(this.table, this.values, this.vector, this.pattern.size)
   }
 }

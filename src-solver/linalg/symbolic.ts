@@ -1,3 +1,4 @@
+import type { Arena } from '../kernel/arena.ts'
 import type { Graph } from './graph.ts'
 import { minimumDegreeOrder, TIER } from './ordering.ts'
 
@@ -71,6 +72,13 @@ export function analyse(graph: Graph, tiers: ArrayLike<number> = new Uint8Array(
     updateStart[i + 1] = updates
   }
   return { size, interior, positionOf, columnStart, rows, updateStart, updateColumn, updateBlock }
+}
+
+/** Copies a pattern into an arena. Returns the table of addresses by which the kernel reads it; the last is scratch. */
+export function placePattern(arena: Arena, pattern: BlockPattern): Int32Array {
+  const { columnStart, rows, updateStart, updateColumn, updateBlock } = pattern
+  const arrays = [columnStart, rows, updateStart, updateColumn, updateBlock].map((array) => arena.copyIntegers(array))
+  return arena.copyIntegers([...arrays, arena.integers(pattern.size)].map((array) => array.byteOffset))
 }
 
 /** The index of the block at (`row`, `column`), which must be in the pattern, with `row` ≥ `column`. */

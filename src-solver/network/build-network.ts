@@ -71,6 +71,7 @@ function branchOf({ grid, base, indexOf }: Source, k: number): Branch {
     gtt: g,
     btt,
     admittance: Math.sqrt(g * g + b * b),
+    charging: data[at + BRANCH.b],
     tap,
     shiftRad,
     rating: ratingMva !== 0 && ratingMva < UNLIMITED_MVA ? Math.abs(ratingMva) / base : Infinity,

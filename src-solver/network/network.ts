@@ -40,6 +40,7 @@ export interface Branch {
   btt: number
   /** The size of the series admittance. */
   admittance: number
+  charging: number
   tap: number
   shiftRad: number
   /** Infinite where there is none, as are the limits on θf − θt. */

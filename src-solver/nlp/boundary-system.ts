@@ -1,6 +1,6 @@
 import { BlockLdl, type Inertia } from '../linalg/block-ldl.ts'
 import { graphOf } from '../linalg/graph.ts'
-import { scatterAdd } from '../linalg/sparse.ts'
+import { scatterAdd } from '../linalg/vectors.ts'
 import { analyse, blockIndex } from '../linalg/symbolic.ts'
 import type { BoundaryVector, PartShape } from './part-protocol.ts'
 
@@ -25,7 +25,7 @@ export class BoundarySystem {
   }
 
   factor(complements: Float64Array[]): Inertia {
-    this.ldl.values.fill(0)
+    this.ldl.clear()
     complements.forEach((values, p) => scatterAdd(this.ldl.values, this.addresses[p], values))
     return this.ldl.factor()
   }

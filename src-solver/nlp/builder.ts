@@ -1,41 +1,58 @@
-import { TripletList } from '../linalg/sparse.ts'
-import { NO_SLOT, type Jacobian, type Nlp, type NodeRole, type Term } from './problem.ts'
+import { Arena } from '../kernel/arena.ts'
+import { Columns } from './columns.ts'
+import { NO_SLOT, type Guide, type Jacobian, type Nlp, type NodeRole, type Term } from './problem.ts'
 
 const FREE: NodeRole = { kind: 'free' }
+const TRIPLETS = { rows: 'integers', columns: 'integers', values: 'reals' } as const
+const VARIABLES = {
+  lower: 'reals',
+  upper: 'reals',
+  start: 'reals',
+  linearCost: 'reals',
+  quadraticCost: 'reals',
+  variableSlot: 'integers',
+} as const
+const ROWS = { rowConstant: 'reals', rowScale: 'reals', multiplierStart: 'reals', rowSlot: 'integers' } as const
 
-/** Where a constant coefficient is kept. */
-export interface LinearEntry {
-  kind: keyof Jacobian
-  index: number
-  linearIndex: number
+export type Entries = Columns<typeof TRIPLETS>
+
+/** Returns the new entry's index. */
+export function addEntry(entries: Entries, row: number, column: number, value = 0): number {
+  const index = entries.append()
+  const { rows, columns, values } = entries.at
+  rows[index] = row
+  columns[index] = column
+  values[index] = value
+  return index
 }
 
-export function setCoefficient(nlp: Nlp, { kind, index, linearIndex }: LinearEntry, coefficient: number): void {
-  nlp.jacobian[kind].values[index] = nlp.linear.values[linearIndex] = coefficient
-}
-
-/** Assembles an `Nlp`. Variables, rows and nodes are named by the indices that it returns. */
+/** Assembles an `Nlp`. Variables, rows and nodes are named by the indices that it returns, which run consecutively. */
 export class NlpBuilder {
-  private readonly lower: number[] = []
-  private readonly upper: number[] = []
-  private readonly start: number[] = []
-  private readonly variableSlot: number[] = []
-  private readonly rowSlot: number[] = []
-  private readonly rowConstant: number[] = []
-  private readonly rowScale: number[] = []
-  private readonly multiplierStart: number[] = []
+  readonly arena = new Arena()
+  /** A term reserves its own entries in these. */
+  readonly jacobian: Record<keyof Jacobian, Entries>
+  readonly hessian: Entries
+  constantCost = 0
+  private readonly variables: Columns<typeof VARIABLES>
+  private readonly rows: Columns<typeof ROWS>
+  private readonly slacks: Columns<{ variables: 'integers'; rows: 'integers' }>
+  private readonly linearCore: Entries
   private readonly nodes: NodeRole[] = []
   private readonly slotsTaken: number[] = []
-  private readonly slackEntries: number[] = []
   private readonly rowTerms: Term[] = []
-  private readonly guides: Term[] = []
+  private readonly guides: Guide[] = []
   private costTerms: Term[] = []
-  private readonly linearEntries = new TripletList()
-  private readonly jacobian = { kept: new TripletList(), condensed: new TripletList(), leaf: new TripletList() }
-  private readonly hessian = new TripletList()
-  /** Rows are variables; column 0 is the linear cost and column 1 the quadratic. */
-  private readonly costs = new TripletList()
-  constantCost = 0
+
+  /** `size`: about how many variables to expect. Unused room costs nothing, and growing costs a copy. */
+  constructor(size = 16) {
+    const entries = (share: number): Entries => new Columns(this.arena, TRIPLETS, share * size)
+    this.variables = new Columns(this.arena, VARIABLES, size)
+    this.rows = new Columns(this.arena, ROWS, size)
+    this.slacks = new Columns(this.arena, { variables: 'integers', rows: 'integers' } as const, size)
+    this.jacobian = { kept: entries(3), condensed: entries(3), leaf: entries(1) }
+    this.hessian = entries(2)
+    this.linearCore = entries(1)
+  }
 
   node(role: NodeRole = FREE): number {
     this.slotsTaken.push(0)
@@ -44,99 +61,96 @@ export class NlpBuilder {
 
   /** A core variable in `node`, or a leaf where that is `NO_SLOT`. */
   variable(node: number, lower: number, upper: number, start: number): number {
-    this.lower.push(lower)
-    this.upper.push(upper)
-    this.start.push(start)
-    return this.variableSlot.push(this.takeSlot(node)) - 1
+    const index = this.variables.append()
+    const { at } = this.variables
+    at.lower[index] = lower
+    at.upper[index] = upper
+    at.start[index] = start
+    at.variableSlot[index] = this.takeSlot(node)
+    return index
   }
 
   /** A leaf that appears in `row` with `coefficient`. */
   leaf(row: number, coefficient: number, lower: number, upper: number, start = 0): number {
     const variable = this.variable(NO_SLOT, lower, upper, start)
-    this.linear(row, variable, coefficient)
+    addEntry(this.jacobian.leaf, row, variable, coefficient)
     return variable
   }
 
   /** A kept row in `node`, or a condensed one where that is `NO_SLOT`. */
   row(node: number, constant: number, scale = 1, multiplierStart = 0): number {
-    this.rowConstant.push(constant)
-    this.rowScale.push(scale)
-    this.multiplierStart.push(multiplierStart)
-    return this.rowSlot.push(this.takeSlot(node)) - 1
+    const index = this.rows.append()
+    const { at } = this.rows
+    at.rowConstant[index] = constant
+    at.rowScale[index] = scale
+    at.multiplierStart[index] = multiplierStart
+    at.rowSlot[index] = this.takeSlot(node)
+    return index
   }
 
   /** A condensed row that holds what is later put in it between `lower` and `upper`. Its slack is that value. */
   inequality(lower: number, upper: number, scale = 1): { row: number; slack: number } {
-    const row = this.row(NO_SLOT, 0, scale)
-    this.slackEntries.push(this.jacobian.leaf.length)
-    return { row, slack: this.leaf(row, -1, lower, upper) }
+    const index = this.slacks.append()
+    const row = (this.slacks.at.rows[index] = this.row(NO_SLOT, 0, scale))
+    return { row, slack: (this.slacks.at.variables[index] = this.leaf(row, -1, lower, upper)) }
   }
 
   constant(row: number, value: number): void {
-    this.rowConstant[row] += value
+    this.rows.at.rowConstant[row] += value
   }
 
-  linear(row: number, variable: number, coefficient: number): LinearEntry {
-    const kind = this.kindOf(row, variable)
-    const index = this.jacobian[kind].add(row, variable, coefficient)
-    return { kind, index, linearIndex: this.linearEntries.add(row, variable, coefficient) }
-  }
-
-  /** Reserves a Jacobian entry for a term. Its index is into `kept` or `condensed`, as the row is. */
-  derivative(row: number, variable: number): number {
-    return this.jacobian[this.kindOf(row, variable)].add(row, variable)
-  }
-
-  /** Reserves a Hessian entry between two different core variables. */
-  secondDerivative(a: number, b: number): number {
-    return this.hessian.add(a, b)
+  /** Returns the entry's index in its part of the Jacobian. A leaf's coefficient may be changed there between solves. */
+  linear(row: number, variable: number, coefficient: number): number {
+    if (this.variables.at.variableSlot[variable] === NO_SLOT)
+      return addEntry(this.jacobian.leaf, row, variable, coefficient)
+    addEntry(this.linearCore, row, variable, coefficient)
+    return addEntry(
+      this.jacobian[this.rows.at.rowSlot[row] === NO_SLOT ? 'condensed' : 'kept'],
+      row,
+      variable,
+      coefficient,
+    )
   }
 
   cost(variable: number, linear: number, quadratic = 0): void {
-    this.costs.add(variable, 0, linear)
-    if (quadratic) this.costs.add(variable, 1, quadratic)
+    this.variables.at.linearCost[variable] += linear
+    if (quadratic) this.variables.at.quadraticCost[variable] += quadratic
   }
 
   rowTerm(term: Term): void {
     this.rowTerms.push(term)
   }
 
-  guide(term: Term): void {
-    this.guides.push(term)
-  }
-
   costTerm(term: Term): void {
     this.costTerms.push(term)
   }
 
+  guide(guide: Guide): void {
+    this.guides.push(guide)
+  }
+
   /** Takes away every cost so far, and keeps the rows. */
   dropCosts(): void {
-    this.costs.length = this.constantCost = 0
+    const { linearCost, quadraticCost } = this.variables.finish()
+    linearCost.fill(0)
+    quadraticCost.fill(0)
+    this.constantCost = 0
     this.costTerms = []
   }
 
   finish(): Nlp {
     const { kept, condensed, leaf } = this.jacobian
-    const costs = [new Float64Array(this.lower.length), new Float64Array(this.lower.length)]
-    const { rows, columns, values } = this.costs.finish()
-    for (let k = 0; k < values.length; k++) costs[columns[k]][rows[k]] += values[k]
     return {
-      lower: new Float64Array(this.lower),
-      upper: new Float64Array(this.upper),
-      start: new Float64Array(this.start),
+      ...this.variables.finish(),
+      ...this.rows.finish(),
+      arena: this.arena,
       constantCost: this.constantCost,
-      linearCost: costs[0],
-      quadraticCost: costs[1],
-      rowConstant: new Float64Array(this.rowConstant),
-      linear: this.linearEntries.finish(),
+      linearCore: this.linearCore.finish(),
       terms: [...this.rowTerms, ...this.costTerms],
       guides: this.guides,
-      rowScale: new Float64Array(this.rowScale),
-      multiplierStart: new Float64Array(this.multiplierStart),
-      variableSlot: new Int32Array(this.variableSlot),
-      rowSlot: new Int32Array(this.rowSlot),
       nodes: this.nodes,
-      slackEntries: new Int32Array(this.slackEntries),
+      slotsTaken: this.slotsTaken,
+      slacks: this.slacks.finish(),
       jacobian: { kept: kept.finish(), condensed: condensed.finish(), leaf: leaf.finish() },
       hessian: this.hessian.finish(),
     }
@@ -146,10 +160,5 @@ export class NlpBuilder {
     if (node === NO_SLOT) return NO_SLOT
     if (this.slotsTaken[node] === 4) throw new Error('A node has four slots')
     return 4 * node + this.slotsTaken[node]++
-  }
-
-  private kindOf(row: number, variable: number): keyof Jacobian {
-    if (this.variableSlot[variable] === NO_SLOT) return 'leaf'
-    return this.rowSlot[row] === NO_SLOT ? 'condensed' : 'kept'
   }
 }

@@ -1,59 +1,64 @@
 import { addProduct, addTransposedProduct } from '../linalg/sparse.ts'
-import type { Derivatives, Jacobian, Nlp } from './problem.ts'
+import type { Derivatives, Nlp } from './problem.ts'
 
-function separableCost({ linearCost, quadraticCost }: Nlp, x: Float64Array): number {
-  let cost = 0
-  for (let i = 0; i < x.length; i++) cost += (linearCost[i] + quadraticCost[i] * x[i]) * x[i]
-  return cost
-}
+// Every array here lies in the problem's arena.
 
 /** Sets `rows` to c(x), and returns f(x). */
 export function evaluate(nlp: Nlp, x: Float64Array, rows: Float64Array): number {
-  rows.set(nlp.rowConstant)
-  addProduct(rows, nlp.linear, x)
-  let cost = nlp.constantCost + separableCost(nlp, x)
+  const { kernel } = nlp.arena
+  kernel.setScaled(rows.length, rows, 1, nlp.rowConstant)
+  addProduct(kernel, rows, nlp.linearCore, x)
+  addProduct(kernel, rows, nlp.jacobian.leaf, x)
+  let cost = nlp.constantCost + kernel.separableCost(x.length, x, nlp.linearCost, nlp.quadraticCost)
   for (const term of nlp.terms) cost += term.evaluate(x, rows)
   return cost
 }
 
 /** Sets all derivatives at `x`, which must be the point last evaluated. */
 export function differentiate(nlp: Nlp, x: Float64Array, into: Derivatives): void {
-  const { linearCost, quadraticCost } = nlp
-  const { costWeight, gradient, curvature } = into
-  into.hessian.fill(0)
-  for (let i = 0; i < x.length; i++) {
-    curvature[i] = 2 * costWeight * quadraticCost[i]
-    gradient[i] = costWeight * linearCost[i] + curvature[i] * x[i]
-  }
+  const { kernel } = nlp.arena
+  const { costWeight, gradient, curvature, hessian } = into
+  kernel.fill(hessian.length, hessian, 0)
+  kernel.setScaled(x.length, curvature, 2 * costWeight, nlp.quadraticCost)
+  kernel.multiply(x.length, gradient, 1, curvature, x)
+  kernel.addScaled(x.length, gradient, gradient, costWeight, nlp.linearCost)
   for (const term of nlp.terms) term.differentiate(x, into)
 }
 
 export function differentiateGuides(nlp: Nlp, x: Float64Array, into: Derivatives): void {
-  for (const values of [into.gradient, into.curvature, into.hessian]) values.fill(0)
-  for (const guide of nlp.guides) guide.differentiate(x, { ...into, costWeight: 1 })
+  for (const values of [into.gradient, into.curvature, into.hessian]) nlp.arena.kernel.fill(values.length, values, 0)
+  for (const guide of nlp.guides) guide.addTo(x, { ...into, costWeight: 1 })
 }
 
-export function derivativesOf(nlp: Nlp): Derivatives {
+export function derivativesOf({ arena, rowSlot, variableSlot, jacobian, hessian }: Nlp): Derivatives {
   return {
     costWeight: 1,
-    multipliers: new Float64Array(nlp.rowSlot.length),
-    gradient: new Float64Array(nlp.variableSlot.length),
-    curvature: new Float64Array(nlp.variableSlot.length),
-    jacobian: nlp.jacobian,
-    hessian: nlp.hessian.values,
+    multipliers: arena.reals(rowSlot.length),
+    gradient: arena.reals(variableSlot.length),
+    curvature: arena.reals(variableSlot.length),
+    jacobian,
+    hessian: hessian.values,
   }
 }
 
 /** target += scale · J x */
-export function addJacobianProduct(target: Float64Array, jacobian: Jacobian, x: Float64Array, scale: number): void {
-  addProduct(target, jacobian.kept, x, scale)
-  addProduct(target, jacobian.condensed, x, scale)
-  addProduct(target, jacobian.leaf, x, scale)
+export function addJacobianProduct(
+  { arena, jacobian }: Nlp,
+  target: Float64Array,
+  x: Float64Array,
+  scale: number,
+): void {
+  for (const part of [jacobian.kept, jacobian.condensed, jacobian.leaf])
+    addProduct(arena.kernel, target, part, x, scale)
 }
 
 /** target += scale · Jᵀ y */
-export function addJacobianTransposed(target: Float64Array, jacobian: Jacobian, y: Float64Array, scale: number): void {
-  addTransposedProduct(target, jacobian.kept, y, scale)
-  addTransposedProduct(target, jacobian.condensed, y, scale)
-  addTransposedProduct(target, jacobian.leaf, y, scale)
+export function addJacobianTransposed(
+  { arena, jacobian }: Nlp,
+  target: Float64Array,
+  y: Float64Array,
+  scale: number,
+): void {
+  for (const part of [jacobian.kept, jacobian.condensed, jacobian.leaf])
+    addTransposedProduct(arena.kernel, target, part, y, scale)
 }

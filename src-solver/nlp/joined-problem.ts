@@ -1,4 +1,4 @@
-import { maxNorm } from '../linalg/sparse.ts'
+import { maxNorm } from '../linalg/vectors.ts'
 import { BoundarySystem } from './boundary-system.ts'
 import type {
   BoundaryVector,

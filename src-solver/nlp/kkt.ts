@@ -1,8 +1,9 @@
+import type { Kernel } from '../kernel/functions.ts'
 import type { BlockLdl, Inertia } from '../linalg/block-ldl.ts'
-import { addProduct, addScaled, addTransposedProduct, scatterAdd, type Triplets } from '../linalg/sparse.ts'
+import { addProduct, addTransposedProduct } from '../linalg/sparse.ts'
 import { addJacobianProduct, addJacobianTransposed } from './evaluate.ts'
-import { layOutKkt, type EntryPairs, type KktLayout, type Placed } from './kkt-layout.ts'
-import { NO_SLOT, type Nlp } from './problem.ts'
+import { layOutKkt, type KktLayout, type Placed } from './kkt-layout.ts'
+import type { Nlp } from './problem.ts'
 
 /** One value for each variable, and one for each row. */
 export interface KktVector {
@@ -11,7 +12,7 @@ export interface KktVector {
 }
 
 export function kktVector(nlp: Nlp): KktVector {
-  return { x: new Float64Array(nlp.variableSlot.length), y: new Float64Array(nlp.rowSlot.length) }
+  return { x: nlp.arena.reals(nlp.variableSlot.length), y: nlp.arena.reals(nlp.rowSlot.length) }
 }
 
 /**
@@ -23,51 +24,6 @@ const ROW_REGULARISATION = 1e-14
 const MOST_ROW_REGULARISATION = { kept: 1e-10, condensed: 1e-5 } as const
 /** A leaf with no curvature and no bound nearby would otherwise be divided by zero. */
 const LEAST_LEAF_DIAGONAL = 1e-11
-
-function addPairs(
-  target: Float64Array,
-  pairs: EntryPairs,
-  values: Float64Array,
-  weights: Float64Array,
-  sign: number,
-): void {
-  const { first, second, through, address } = pairs
-  for (let k = 0; k < address.length; k++) {
-    target[address[k]] += sign * values[first[k]] * values[second[k]] * weights[through[k]]
-  }
-}
-
-function addDiagonals(target: Float64Array, { index, diagonal }: Placed, values: Float64Array, sign: number): void {
-  for (let k = 0; k < index.length; k++) target[diagonal[k]] += sign * values[index[k]]
-}
-
-/** target[to[k]] = source[from[k]] */
-function move(target: Float64Array, to: Int32Array, source: Float64Array, from: Int32Array): void {
-  for (let k = 0; k < to.length; k++) target[to[k]] = source[from[k]]
-}
-
-function multiply(target: Float64Array, a: Float64Array, b: Float64Array): void {
-  for (let i = 0; i < target.length; i++) target[i] = a[i] * b[i]
-}
-
-/** target = base − a · b */
-function subtractProducts(target: Float64Array, base: Float64Array, a: Float64Array, b: Float64Array): void {
-  for (let i = 0; i < target.length; i++) target[i] = base[i] - a[i] * b[i]
-}
-
-/** Puts 1 / Σ of each leaf in `inverse`, and adds a² / Σ to the diagonal of its rows. */
-function eliminateLeaves(
-  leaf: Triplets,
-  diagonal: Float64Array,
-  inverse: Float64Array,
-  rowDiagonal: Float64Array,
-): void {
-  const { rows, columns, values } = leaf
-  for (let k = 0; k < values.length; k++) {
-    const weight = (inverse[columns[k]] = 1 / (diagonal[columns[k]] + LEAST_LEAF_DIAGONAL))
-    rowDiagonal[rows[k]] += values[k] * values[k] * weight
-  }
-}
 
 /**
  * The Newton system, with H the Hessian off the diagonal and Σ the whole diagonal:
@@ -87,100 +43,108 @@ export class KktSystem {
   /** Σ; the caller sets it before `factor`. */
   readonly diagonal: Float64Array
   private readonly nlp: Nlp
+  private readonly kernel: Kernel
   private readonly layout: KktLayout
   private readonly rowFloor: Float64Array
-  private readonly rowDiagonal: Float64Array
-  /** 1 / Σ for leaves and 1 / D for rows. */
+  /** 1 / Σ, which matters for the leaves, and 1 / D, which matters for the condensed rows. */
   private readonly inverse: KktVector
   private readonly reducedRows: Float64Array
   private readonly work: KktVector
   private rowSoftness = 0
 
   constructor(nlp: Nlp) {
+    const { arena, rowScale, rowSlot } = nlp
     this.nlp = nlp
+    this.kernel = arena.kernel
     this.layout = layOutKkt(nlp)
     this.ldl = this.layout.ldl
     this.variables = this.layout.variables
     this.keptRowCount = this.layout.rows.index.length
-    this.diagonal = new Float64Array(nlp.variableSlot.length)
-    this.rowDiagonal = new Float64Array(nlp.rowSlot.length)
-    this.rowFloor = nlp.rowScale.map((scale, i) =>
-      Math.min(
-        ROW_REGULARISATION * scale * scale,
-        MOST_ROW_REGULARISATION[nlp.rowSlot[i] === NO_SLOT ? 'condensed' : 'kept'],
-      ),
-    )
-    this.reducedRows = new Float64Array(nlp.rowSlot.length)
+    this.diagonal = arena.reals(nlp.variableSlot.length)
+    this.rowFloor = arena.reals(rowSlot.length)
+    this.reducedRows = arena.reals(rowSlot.length)
     this.inverse = kktVector(nlp)
     this.work = kktVector(nlp)
+    const { kept, condensed } = MOST_ROW_REGULARISATION
+    this.kernel.rowFloors(rowSlot.length, this.rowFloor, rowScale, rowSlot, ROW_REGULARISATION, kept, condensed)
   }
 
   /** `rowSoftness` is δ. */
   factor(rowSoftness: number): Inertia {
-    const { nlp, layout, inverse, rowDiagonal } = this
+    const { kernel, nlp, layout, inverse, diagonal } = this
     const { kept, condensed, leaf } = nlp.jacobian
+    const { variables, rows } = layout
     const { values } = this.ldl
+    const rowDiagonal = this.work.y
     this.rowSoftness = rowSoftness
-    addScaled(rowDiagonal, this.rowFloor, rowSoftness, rowDiagonal.fill(1))
-    eliminateLeaves(leaf, this.diagonal, inverse.x, rowDiagonal)
-    this.invertRows()
+    kernel.invert(diagonal.length, inverse.x, diagonal, LEAST_LEAF_DIAGONAL)
+    kernel.fill(rowDiagonal.length, rowDiagonal, rowSoftness)
+    kernel.addScaled(rowDiagonal.length, rowDiagonal, rowDiagonal, 1, this.rowFloor)
+    kernel.eliminateLeaves(leaf.rows.length, rowDiagonal, leaf.rows, leaf.values, inverse.x, leaf.columns)
+    kernel.invert(rowDiagonal.length, inverse.y, rowDiagonal, 0)
 
-    values.fill(0)
-    for (const address of layout.idleDiagonals) values[address] = 1
-    scatterAdd(values, layout.hessianAddress, nlp.hessian.values)
-    scatterAdd(values, layout.keptAddress, kept.values)
-    addDiagonals(values, layout.variables, this.diagonal, 1)
-    addDiagonals(values, layout.rows, rowDiagonal, -1)
-    addPairs(values, layout.condensedPairs, condensed.values, inverse.y, 1)
-    addPairs(values, layout.leafPairs, leaf.values, inverse.x, -1)
+    this.ldl.clear()
+    kernel.fillAt(layout.idleDiagonals.length, values, layout.idleDiagonals, 1)
+    kernel.scatterAdd(layout.hessianAddress.length, values, layout.hessianAddress, nlp.hessian.values)
+    kernel.scatterAdd(kept.rows.length, values, layout.keptAddress, kept.values)
+    kernel.addMoved(variables.index.length, values, variables.diagonal, 1, diagonal, variables.index)
+    kernel.addMoved(rows.index.length, values, rows.diagonal, -1, rowDiagonal, rows.index)
+    kernel.addPairs(
+      condensed.rows.length,
+      values,
+      layout.condensedPairAddress,
+      condensed.rows,
+      condensed.values,
+      1,
+      inverse.y,
+      0,
+    )
+    kernel.addPairs(leaf.rows.length, values, layout.leafPairAddress, leaf.columns, leaf.values, -1, inverse.x, 1)
     return this.ldl.factor()
   }
 
   /** The first half of a solve. It leaves the boundary's right-hand side in `ldl.boundaryVector`. */
   forward(rhs: KktVector): void {
-    const { layout, inverse, reducedRows, work, ldl } = this
+    const { kernel, inverse, reducedRows, work, ldl } = this
     const { condensed, leaf } = this.nlp.jacobian
-    multiply(work.x, rhs.x, inverse.x)
-    reducedRows.set(rhs.y)
-    addProduct(reducedRows, leaf, work.x, -1)
-    multiply(work.y, reducedRows, inverse.y)
-    work.x.set(rhs.x)
-    addTransposedProduct(work.x, condensed, work.y)
-    ldl.vector.fill(0)
-    move(ldl.vector, layout.variables.lane, work.x, layout.variables.index)
-    move(ldl.vector, layout.rows.lane, reducedRows, layout.rows.index)
+    const { variables, rows } = this.layout
+    kernel.multiply(rhs.x.length, work.x, 1, rhs.x, inverse.x)
+    kernel.setScaled(rhs.y.length, reducedRows, 1, rhs.y)
+    addProduct(kernel, reducedRows, leaf, work.x, -1)
+    kernel.multiply(rhs.y.length, work.y, 1, reducedRows, inverse.y)
+    kernel.setScaled(rhs.x.length, work.x, 1, rhs.x)
+    addTransposedProduct(kernel, work.x, condensed, work.y)
+    kernel.fill(ldl.vector.length, ldl.vector, 0)
+    kernel.move(variables.index.length, ldl.vector, variables.lane, work.x, variables.index)
+    kernel.move(rows.index.length, ldl.vector, rows.lane, reducedRows, rows.index)
     ldl.forward()
   }
 
   /** The second half, once `ldl.boundaryVector` holds the boundary's solution. */
   backward(rhs: KktVector, solution: KktVector): void {
-    const { layout, inverse, reducedRows, work, ldl } = this
+    const { kernel, inverse, reducedRows, work, ldl } = this
     const { condensed, leaf } = this.nlp.jacobian
+    const { variables, rows } = this.layout
     ldl.backward()
-    move(work.x, layout.variables.index, ldl.vector, layout.variables.lane)
-    addProduct(reducedRows, condensed, work.x, -1)
-    subtractProducts(solution.y, work.y.fill(0), reducedRows, inverse.y)
-    move(solution.y, layout.rows.index, ldl.vector, layout.rows.lane)
-    work.x.set(rhs.x)
-    addTransposedProduct(work.x, leaf, solution.y, -1)
-    multiply(solution.x, work.x, inverse.x)
-    move(solution.x, layout.variables.index, ldl.vector, layout.variables.lane)
+    kernel.move(variables.index.length, work.x, variables.index, ldl.vector, variables.lane)
+    addProduct(kernel, reducedRows, condensed, work.x, -1)
+    kernel.multiply(rhs.y.length, solution.y, -1, reducedRows, inverse.y)
+    kernel.move(rows.index.length, solution.y, rows.index, ldl.vector, rows.lane)
+    kernel.setScaled(rhs.x.length, work.x, 1, rhs.x)
+    addTransposedProduct(kernel, work.x, leaf, solution.y, -1)
+    kernel.multiply(rhs.x.length, solution.x, 1, work.x, inverse.x)
+    kernel.move(variables.index.length, solution.x, variables.index, ldl.vector, variables.lane)
   }
 
   /** What `solution` leaves of `rhs` in the true system, with nothing eliminated or regularised. */
   residual(rhs: KktVector, solution: KktVector, into: KktVector): void {
-    const { jacobian, hessian } = this.nlp
-    subtractProducts(into.x, rhs.x, this.diagonal, solution.x)
-    addProduct(into.x, hessian, solution.x, -1)
-    addTransposedProduct(into.x, hessian, solution.x, -1)
-    addJacobianTransposed(into.x, jacobian, solution.y, -1)
-    subtractProducts(into.y, rhs.y, this.work.y.fill(-this.rowSoftness), solution.y)
-    addJacobianProduct(into.y, jacobian, solution.x, -1)
-  }
-
-  private invertRows(): void {
-    const { rowDiagonal } = this
-    const inverse = this.inverse.y
-    for (let i = 0; i < inverse.length; i++) inverse[i] = 1 / rowDiagonal[i]
+    const { kernel, nlp } = this
+    kernel.multiply(rhs.x.length, into.x, -1, this.diagonal, solution.x)
+    kernel.addScaled(rhs.x.length, into.x, into.x, 1, rhs.x)
+    addProduct(kernel, into.x, nlp.hessian, solution.x, -1)
+    addTransposedProduct(kernel, into.x, nlp.hessian, solution.x, -1)
+    addJacobianTransposed(nlp, into.x, solution.y, -1)
+    kernel.addScaled(rhs.y.length, into.y, rhs.y, this.rowSoftness, solution.y)
+    addJacobianProduct(nlp, into.y, solution.x, -1)
   }
 }

@@ -1,5 +1,5 @@
+import type { Kernel } from '../kernel/functions.ts'
 import type { Inertia } from '../linalg/block-ldl.ts'
-import { addScaled, dot, maxNorm } from '../linalg/sparse.ts'
 import { Bounds } from './bounds.ts'
 import {
   addJacobianProduct,
@@ -38,12 +38,6 @@ const DIAGONAL_SHARE = 1e-1
 /** Holds variables that the guides fix only relative to each other. */
 const GUIDE_DAMPING = 1e-6
 
-function sumOfMagnitudes(values: Float64Array): number {
-  let sum = 0
-  for (let i = 0; i < values.length; i++) sum += Math.abs(values[i])
-  return sum
-}
-
 /** The iterate of one problem, or of one part of a split problem, and all the vector work on it. */
 export class NlpPart implements PartOperations {
   readonly nlp: Nlp
@@ -51,6 +45,7 @@ export class NlpPart implements PartOperations {
   /** ∇f + Jᵀy, weighted by `costWeight`: at a solution, the force of each variable on its bounds. */
   readonly pull: Float64Array
   readonly derivatives: Derivatives
+  private readonly kernel: Kernel
   private readonly rows: Float64Array
   private readonly kkt: KktSystem
   private readonly bounds: Bounds
@@ -70,12 +65,12 @@ export class NlpPart implements PartOperations {
 
   constructor(nlp: Nlp) {
     this.nlp = nlp
-    this.x = nlp.start.slice()
-    this.pull = new Float64Array(this.x.length)
-    this.rows = new Float64Array(nlp.rowSlot.length)
+    this.kernel = nlp.arena.kernel
+    ;({ x: this.x, y: this.rows } = kktVector(nlp))
+    this.pull = nlp.arena.reals(this.x.length)
     this.derivatives = derivativesOf(nlp)
     this.kkt = new KktSystem(nlp)
-    this.bounds = new Bounds(this.x.length)
+    this.bounds = new Bounds(nlp)
     this.shared = new SharedVariables(nlp, this.kkt)
     this.rhs = kktVector(nlp)
     this.step = kktVector(nlp)
@@ -89,15 +84,15 @@ export class NlpPart implements PartOperations {
     this.goal = 'cost'
     this.costWeight = this.derivatives.costWeight = costWeight
     if (from === 'cold') {
-      x.set(nlp.start)
-      bounds.reset(nlp, x, { margin: MARGIN.cold, barrier })
+      this.copy(x, nlp.start)
+      bounds.reset(x, { margin: MARGIN.cold, barrier })
     } else {
       evaluate(nlp, x, this.rows)
       this.findPull()
-      bounds.reset(nlp, x, { margin: MARGIN.warm, barrier, pull: this.pull })
+      bounds.reset(x, { margin: MARGIN.warm, barrier, pull: this.pull })
     }
-    const isFixed = this.tried.x.fill(0)
-    for (const i of bounds.fixed) isFixed[i] = 1
+    const isFixed = this.cleared(this.tried.x)
+    bounds.setFixed(isFixed, 1)
     return {
       keys: shared.keys,
       schur: this.kkt.ldl.schurPattern(),
@@ -109,153 +104,159 @@ export class NlpPart implements PartOperations {
 
   begin(sharedValues: BoundaryVector): PartMeasures {
     this.shared.setCopies(this.x, sharedValues)
-    this.step.x.fill(0)
+    this.cleared(this.step.x)
     this.trial(0)
     return this.accept({ primal: 0, dual: 0, barrier: 0 })
   }
 
   factor(convexification: Convexification): Inertia & { schur: Float64Array } {
-    const { diagonal } = this.kkt
-    if (this.goal !== 'guides') this.convexify(convexification)
-    const added = Math.max(DIAGONAL_SHARE * convexification.regularisation, this.goal === 'guides' ? GUIDE_DAMPING : 0)
-    addScaled(diagonal, this.derivatives.curvature, added, this.shared.ownership)
+    const { kernel, kkt } = this
+    const { diagonal } = kkt
+    const { curvature } = this.derivatives
+    const guided = this.goal === 'guides'
+    if (!guided) this.convexify(convexification)
+    const added = guided ? GUIDE_DAMPING : DIAGONAL_SHARE * convexification.regularisation
+    kernel.addScaled(diagonal.length, diagonal, curvature, added, this.shared.ownership)
     this.bounds.addCurvature(diagonal)
-    for (const i of this.bounds.fixed) diagonal[i] = PINNED
-    if (this.goal === 'guides') this.pinUnguided()
-    return { ...this.kkt.factor(ROW_SOFTNESS[this.goal]), schur: this.kkt.ldl.schurValues() }
+    this.bounds.setFixed(diagonal, PINNED)
+    if (guided) kernel.pinFlat(diagonal.length, diagonal, curvature, PINNED)
+    return { ...kkt.factor(ROW_SOFTNESS[this.goal]), schur: kkt.ldl.schurValues() }
   }
 
   forward(request: StepRequest): BoundaryVector {
-    const { rhs } = this
+    const { kernel, rhs } = this
     this.refining = request.kind === 'refine'
     if (request.kind === 'newton') {
-      addScaled(rhs.x, rhs.x.fill(0), -1, this.pull)
+      kernel.setScaled(rhs.x.length, rhs.x, -1, this.pull)
+      kernel.setScaled(rhs.y.length, rhs.y, this.goal === 'cost' ? -1 : 0, this.rows)
       this.bounds.aim(request.barrier, request.correction, rhs.x)
-      rhs.y.fill(0)
-      if (this.goal === 'cost') addScaled(rhs.y, rhs.y, -1, this.rows)
     }
     this.kkt.forward(this.refining ? this.residual : rhs)
     return this.kkt.ldl.boundaryVector.slice()
   }
 
   backward({ shared, check }: { shared: BoundaryVector; check: boolean }): PartStep {
-    const { kkt, rhs, step, residual, correction } = this
+    const { kernel, kkt, rhs, step, residual, correction } = this
     kkt.ldl.boundaryVector.set(shared)
     if (this.refining) {
       kkt.backward(residual, correction)
-      addScaled(step.x, step.x, 1, correction.x)
-      addScaled(step.y, step.y, 1, correction.y)
+      for (const key of ['x', 'y'] as const)
+        kernel.addScaled(step[key].length, step[key], step[key], 1, correction[key])
     } else kkt.backward(rhs, step)
-    this.clearFixed(step.x)
+    this.bounds.setFixed(step.x, 0)
 
     const report = {
       ...this.bounds.follow(step.x),
-      costSlope: dot(this.derivatives.gradient, step.x),
+      costSlope: kernel.dot(step.x.length, this.derivatives.gradient, step.x),
       squaredViolationSlope: this.goal === 'violation' ? this.squaredViolationSlope() : 0,
     }
-    if (!check) return { ...report, primalResidual: 0, dualResidual: 0, boundaryDualResidual: shared }
+    if (!check) return { ...report, primalResidual: 0, dualResidual: 0, boundaryDualResidual: new Float64Array(0) }
     kkt.residual(rhs, step, residual)
-    this.clearFixed(residual.x)
+    this.bounds.setFixed(residual.x, 0)
     const { interior, boundary } = this.shared.splitNorm(residual.x)
-    return { ...report, primalResidual: maxNorm(residual.y), dualResidual: interior, boundaryDualResidual: boundary }
+    const primalResidual = kernel.maxNorm(residual.y.length, residual.y)
+    return { ...report, primalResidual, dualResidual: interior, boundaryDualResidual: boundary }
   }
 
   trial(alpha: number): Merit {
-    const { tried } = this
-    addScaled(tried.x, this.x, alpha, this.step.x)
-    const cost = this.goal === 'guides' ? 0 : this.costWeight * evaluate(this.nlp, tried.x, tried.y)
-    const violation = sumOfMagnitudes(tried.y)
-    this.merit = { cost, violation, squaredViolation: dot(tried.y, tried.y), logGaps: this.bounds.logSum(alpha) }
+    const { kernel } = this
+    const { x, y: rows } = this.tried
+    kernel.addScaled(x.length, x, this.x, alpha, this.step.x)
+    this.merit = {
+      cost: this.goal === 'guides' ? 0 : this.costWeight * evaluate(this.nlp, x, rows),
+      violation: kernel.sumOfMagnitudes(rows.length, rows),
+      squaredViolation: kernel.dot(rows.length, rows, rows),
+      logGaps: this.bounds.logSum(alpha),
+    }
     return this.merit
   }
 
   accept({ primal, dual, barrier }: StepLengths): PartMeasures {
     const { multipliers } = this.derivatives
-    this.x.set(this.tried.x)
-    this.rows.set(this.tried.y)
+    this.copy(this.x, this.tried.x)
+    this.copy(this.rows, this.tried.y)
     if (primal) this.bounds.advance(primal, dual, barrier)
-    if (this.goal === 'violation') multipliers.set(this.rows)
-    else if (this.goal === 'cost' && dual) addScaled(multipliers, multipliers, dual, this.step.y)
+    if (this.goal === 'violation') this.copy(multipliers, this.rows)
+    else if (this.goal === 'cost' && dual)
+      this.kernel.addScaled(multipliers.length, multipliers, multipliers, dual, this.step.y)
     return this.measure()
   }
 
   aimAt({ goal, barrier }: { goal: Goal; barrier: number }): BoundaryVector {
     this.goal = goal
     this.derivatives.costWeight = goal === 'violation' ? 0 : this.costWeight
-    this.derivatives.multipliers.set(this.nlp.multiplierStart)
+    this.copy(this.derivatives.multipliers, this.nlp.multiplierStart)
     if (goal === 'cost') this.startSlacks(barrier)
-    else this.bounds.reset(this.nlp, this.x, { margin: MARGIN.unjammed, barrier })
+    else this.bounds.reset(this.x, { margin: MARGIN.unjammed, barrier })
     return this.shared.owned(this.x)
   }
 
   /** Gives each slack its row's value, as far as its bounds allow, and its row the multiplier that holds it there. */
   private startSlacks(barrier: number): void {
-    const { nlp, x, rows } = this
-    const { leaf } = nlp.jacobian
-    evaluate(nlp, x, rows)
-    for (const k of nlp.slackEntries) {
-      const slack = leaf.columns[k]
-      const inset = MARGIN.cold * Math.min(1, nlp.upper[slack] - nlp.lower[slack])
-      x[slack] = Math.min(Math.max(x[slack] + rows[leaf.rows[k]], nlp.lower[slack] + inset), nlp.upper[slack] - inset)
-    }
-    this.bounds.reset(nlp, x, { margin: MARGIN.asItIs, barrier })
-    const force = this.tried.x.fill(0)
+    const { kernel, nlp, x } = this
+    const { variables, rows } = nlp.slacks
+    evaluate(nlp, x, this.rows)
+    kernel.startSlacks(rows.length, x, variables, this.rows, rows, nlp.lower, nlp.upper, MARGIN.cold)
+    this.bounds.reset(x, { margin: MARGIN.asItIs, barrier })
+    const force = this.cleared(this.tried.x)
     this.bounds.subtractMultipliers(force)
-    for (const k of nlp.slackEntries) this.derivatives.multipliers[leaf.rows[k]] = force[leaf.columns[k]]
+    kernel.move(rows.length, this.derivatives.multipliers, rows, force, variables)
   }
 
   private convexify(wanted: Convexification): void {
     const { nlp, x, derivatives, correction } = this
     if (wanted.rowCurvature !== this.applied.rowCurvature) {
-      addScaled(correction.y, correction.y.fill(0), wanted.rowCurvature, derivatives.multipliers)
+      this.kernel.setScaled(correction.y.length, correction.y, wanted.rowCurvature, derivatives.multipliers)
       differentiate(nlp, x, { ...derivatives, multipliers: correction.y })
       this.applied = EXACT
     }
     const more = wanted.regularisation - this.applied.regularisation
     for (const guide of more ? nlp.guides : [])
-      guide.differentiate(x, { ...derivatives, costWeight: more, gradient: correction.x })
+      guide.addTo(x, { ...derivatives, costWeight: more, gradient: correction.x })
     this.applied = wanted
   }
 
-  private pinUnguided(): void {
-    const { curvature } = this.derivatives
-    for (let i = 0; i < curvature.length; i++) if (curvature[i] === 0) this.kkt.diagonal[i] = PINNED
-  }
-
   private findPull(): void {
+    const { nlp, derivatives, pull } = this
+    const guided = this.goal === 'guides'
     this.applied = EXACT
-    ;(this.goal === 'guides' ? differentiateGuides : differentiate)(this.nlp, this.x, this.derivatives)
-    this.pull.set(this.derivatives.gradient)
-    if (this.goal !== 'guides') addJacobianTransposed(this.pull, this.nlp.jacobian, this.derivatives.multipliers, 1)
+    ;(guided ? differentiateGuides : differentiate)(nlp, this.x, derivatives)
+    this.copy(pull, derivatives.gradient)
+    if (!guided) addJacobianTransposed(nlp, pull, derivatives.multipliers, 1)
   }
 
   private measure(): PartMeasures {
+    const { kernel, rows, bounds } = this
     const error = this.residual.x
     this.findPull()
-    error.set(this.pull)
-    this.bounds.subtractMultipliers(error)
-    this.clearFixed(error)
+    this.copy(error, this.pull)
+    const complementarity = bounds.subtractMultipliers(error)
+    bounds.setFixed(error, 0)
     const { interior, boundary } = this.shared.splitNorm(error)
     return {
       ...this.merit,
-      primalError: maxNorm(this.rows),
+      primalError: kernel.maxNorm(rows.length, rows),
       dualError: interior,
       boundaryDualError: boundary,
-      complementarity: this.bounds.complementarity(),
-      boundCount: this.bounds.count,
-      multiplierSum: sumOfMagnitudes(this.derivatives.multipliers),
-      rowCount: this.rows.length,
+      complementarity,
+      boundCount: bounds.count,
+      multiplierSum: kernel.sumOfMagnitudes(rows.length, this.derivatives.multipliers),
+      rowCount: rows.length,
     }
   }
 
   private squaredViolationSlope(): number {
-    const change = this.correction.y.fill(0)
-    addJacobianProduct(change, this.nlp.jacobian, this.step.x, 1)
-    return dot(this.rows, change)
+    const change = this.cleared(this.correction.y)
+    addJacobianProduct(this.nlp, change, this.step.x, 1)
+    return this.kernel.dot(change.length, this.rows, change)
   }
 
-  private clearFixed(values: Float64Array): void {
-    const { fixed } = this.bounds
-    for (let k = 0; k < fixed.length; k++) values[fixed[k]] = 0
+  private copy(target: Float64Array, source: Float64Array): void {
+    this.kernel.setScaled(target.length, target, 1, source)
+  }
+
+  private cleared(values: Float64Array): Float64Array {
+    this.kernel.fill(values.length, values, 0)
+    return values
   }
 }

@@ -1,3 +1,4 @@
+import type { Arena } from '../kernel/arena.ts'
 import type { Triplets } from '../linalg/sparse.ts'
 
 /**
@@ -10,6 +11,8 @@ import type { Triplets } from '../linalg/sparse.ts'
  * Bounds, costs and row constants may change between solves; the structure may not.
  */
 export interface Nlp {
+  /** Holds all its arrays. */
+  arena: Arena
   lower: Float64Array
   upper: Float64Array
   start: Float64Array
@@ -17,12 +20,11 @@ export interface Nlp {
   constantCost: number
   linearCost: Float64Array
   quadraticCost: Float64Array
-  /** c(x) = rowConstant + linear · x + the terms' values */
+  /** c(x) = rowConstant + (linearCore + jacobian.leaf) · x + the terms' values */
   rowConstant: Float64Array
-  linear: Triplets
+  linearCore: Triplets
   terms: Term[]
-  /** Convex quadratic costs, within the Hessian's pattern, that a cold start first minimises over the variables in them. */
-  guides: Term[]
+  guides: Guide[]
   /** The size of each row's largest derivative, roughly. */
   rowScale: Float64Array
   /** A guess at each multiplier, in units of the typical price. */
@@ -32,8 +34,9 @@ export interface Nlp {
   variableSlot: Int32Array
   rowSlot: Int32Array
   nodes: NodeRole[]
-  /** Entries of `jacobian.leaf` whose variable is its row's slack. */
-  slackEntries: Int32Array
+  slotsTaken: number[]
+  /** Each inequality's slack, which enters its row with coefficient −1. */
+  slacks: { variables: Int32Array; rows: Int32Array }
   jacobian: Jacobian
   /** The Lagrangian's second derivatives off the diagonal, each pair once. */
   hessian: Triplets
@@ -67,6 +70,15 @@ export interface Derivatives {
   /** A term sets its own Jacobian entries, and adds to its Hessian entries. */
   jacobian: Jacobian
   hessian: Float64Array
+}
+
+/**
+ * A convex quadratic within the Hessian's pattern. A cold start first minimises the guides, over the variables in them,
+ * and their Hessian is the metric in which nonconvex steps are damped.
+ */
+export interface Guide {
+  /** Adds its derivatives, times `costWeight`, and returns its value. */
+  addTo(x: Float64Array, into: Derivatives): number
 }
 
 /** A nonlinear part of the cost or the rows. */

@@ -1,4 +1,4 @@
-import { maxNorm } from '../linalg/sparse.ts'
+import type { Kernel } from '../kernel/functions.ts'
 import type { KktSystem } from './kkt.ts'
 import type { BoundaryVector } from './part-protocol.ts'
 import type { Nlp } from './problem.ts'
@@ -8,11 +8,14 @@ export class SharedVariables {
   readonly keys: string[]
   /** For every variable: 0 if it is a copy of another part's, otherwise 1. */
   readonly ownership: Float64Array
+  private readonly kernel: Kernel
   private readonly entries: { variable: number; place: number }[] = []
 
   constructor(nlp: Nlp, { ldl, variables }: KktSystem) {
-    this.keys = nlp.nodes.flatMap((role) => (role.kind === 'shared' ? role.key : []))
-    this.ownership = new Float64Array(nlp.variableSlot.length).fill(1)
+    this.keys = nlp.nodes.filter((role) => role.kind === 'shared').map((role) => role.key)
+    this.kernel = nlp.arena.kernel
+    this.ownership = nlp.arena.reals(nlp.variableSlot.length)
+    this.kernel.fill(this.ownership.length, this.ownership, 1)
     if (!this.keys.length) return
     variables.index.forEach((variable, k) => {
       const role = nlp.nodes[nlp.variableSlot[variable] >> 2]
@@ -39,7 +42,7 @@ export class SharedVariables {
       boundary[place] = values[variable]
       values[variable] = 0
     }
-    const interior = maxNorm(values)
+    const interior = this.kernel.maxNorm(values.length, values)
     for (const { variable, place } of this.entries) values[variable] = boundary[place]
     return { interior, boundary }
   }

@@ -1,5 +1,5 @@
 import type { Network } from '../network/network.ts'
-import type { NlpBuilder } from '../nlp/builder.ts'
+import { NlpBuilder } from '../nlp/builder.ts'
 import type { Segments } from './segments.ts'
 
 /** What every part of a model is built with. */
@@ -8,4 +8,14 @@ export interface ModelContext {
   network: Network
   /** All piecewise costs so far, for the solve to refine. */
   segments: Segments[]
+}
+
+/** Room for a bus's scheduled supply, which is a few dozen pieces. */
+const VARIABLES_PER_BUS = { certain: 3, scheduled: 40 } as const
+
+export function contextFor(network: Network, { states = 1, scheduled = false } = {}): ModelContext {
+  const { buses, branches, generators } = network
+  const size =
+    VARIABLES_PER_BUS[scheduled ? 'scheduled' : 'certain'] * buses.length + 3 * branches.length + 5 * generators.length
+  return { builder: new NlpBuilder(states * size), network, segments: [] }
 }

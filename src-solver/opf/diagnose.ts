@@ -110,7 +110,7 @@ function largestEasings(easings: Easing[], { x, nlp }: OpfPart): Relaxation[] {
  */
 export async function findRelaxations(network: Network, problem: Problem): Promise<Relaxation[] | undefined> {
   const easings: Easing[] = []
-  const model = buildModel(network, problem, { ties: 'shared', looseVoltages: true }, (context, { states }) => {
+  const model = buildModel(network, problem, { ties: 'shared', elastic: true }, (context, { states }) => {
     context.builder.dropCosts()
     for (const state of states) addEasings(context, state, easings)
   })

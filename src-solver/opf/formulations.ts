@@ -1,6 +1,5 @@
 import type { Network } from '../network/network.ts'
-import { NlpBuilder } from '../nlp/builder.ts'
-import type { ModelContext } from './context.ts'
+import { contextFor, type ModelContext } from './context.ts'
 import { addDcLines } from './dc-lines.ts'
 import { addGenerator } from './generators.ts'
 import { stateWeightsOf, type BaseOptions, type Model, type ModelParts, type Problem } from './model.ts'
@@ -33,7 +32,10 @@ export function buildModel(
   options: BaseOptions,
   extend?: (context: ModelContext, parts: ModelParts) => void,
 ): Model {
-  const context: ModelContext = { builder: new NlpBuilder(), network, segments: [] }
+  const context = contextFor(network, {
+    states: stateWeightsOf(problem).length,
+    scheduled: problem.formulation.kind === 'schedule',
+  })
   const parts = addModel(context, problem, options)
   extend?.(context, parts)
   return {

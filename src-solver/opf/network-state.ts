@@ -1,8 +1,7 @@
 import { BUS_TYPE } from '../network/case.ts'
-import type { Network, Range } from '../network/network.ts'
+import type { Branch, Bus, Network, Range } from '../network/network.ts'
 import type { NlpBuilder } from '../nlp/builder.ts'
 import type { NodeRole } from '../nlp/problem.ts'
-import { FlatProfile } from './flat-profile.ts'
 import { FlowTerm, type BusIndices } from './flow-term.ts'
 
 /** How a region treats the far ends of its ties: as variables that it shares with their owners, or as its own copies. */
@@ -17,8 +16,8 @@ export interface StateOptions {
   ties: TieTreatment
   /** The state's probability: its prices are in proportion. */
   weight: number
-  /** Leaves the voltage limits to the caller. */
-  looseVoltages?: boolean
+  /** The caller will let limits give: voltage limits are left to it, and no limit is taken to imply another. */
+  elastic?: boolean
 }
 
 /** A row between limits, and the slack that carries its value; −1 where there is none. */
@@ -72,13 +71,25 @@ function addBuses(builder: NlpBuilder, network: Network, options: StateOptions):
       ? builder.variable(node, bus.angleRad, bus.angleRad, bus.angleRad)
       : builder.variable(node, -Infinity, Infinity, bus.flatAngleRad)
     if (!owned && options.ties === 'shared') voltage[i] = builder.variable(node, -Infinity, Infinity, 1)
-    else if (!owned || options.looseVoltages) voltage[i] = builder.variable(node, ANY_VOLTAGE.min, ANY_VOLTAGE.max, 1)
+    else if (!owned || options.elastic) voltage[i] = builder.variable(node, ANY_VOLTAGE.min, ANY_VOLTAGE.max, 1)
     else voltage[i] = builder.variable(node, bus.voltageMin, bus.voltageMax, 1)
     if (!owned) continue
     pRow[i] = builder.row(node, bus.loadP, admittance[i], options.weight)
     qRow[i] = builder.row(node, bus.loadQ, admittance[i])
   }
   return { angle, voltage, pRow, qRow }
+}
+
+/**
+ * Whether a rating already keeps a branch's angle within its limits, as it mostly does. The series current is at most
+ * rating / V + the charging current, with V the from end's voltage behind its tap, and at least |y| V |sin(θf − θt − shift)|.
+ */
+function ratingImpliesAngles(
+  { rating, admittance, charging, tap, shiftRad, angleMin, angleMax }: Branch,
+  from: Bus,
+): boolean {
+  const reach = Math.asin((rating * (tap / from.voltageMin) ** 2 + Math.abs(charging) / 2) / admittance)
+  return shiftRad - reach > angleMin && shiftRad + reach < angleMax
 }
 
 /** A tie's ends are rated each by its own region, and its angle is limited by the from end's. */
@@ -96,12 +107,13 @@ export function addNetworkState(builder: NlpBuilder, network: Network, options: 
     if (rating < Infinity && from < ownBusCount) limit(ratings, 2 * k, builder.inequality(-Infinity, 0, admittance))
     if (rating < Infinity && to < ownBusCount) limit(ratings, 2 * k + 1, builder.inequality(-Infinity, 0, admittance))
     if (from >= ownBusCount || (angleMin === -Infinity && angleMax === Infinity)) continue
+    if (!options.elastic && ratingImpliesAngles(branches[k], network.buses[from])) continue
     const row = limit(angles, k, builder.inequality(angleMin, angleMax))
     builder.linear(row, bus.angle[from], 1)
     builder.linear(row, bus.angle[to], -1)
   }
   const flows = new FlowTerm(builder, network, bus, ratings.rows)
   builder.rowTerm(flows)
-  builder.guide(new FlatProfile(network, bus, flows.pairEntries))
+  builder.guide(flows)
   return { ...bus, options, ratings, angles }
 }

@@ -1,5 +1,3 @@
-import type { LinearEntry } from '../nlp/builder.ts'
-import { setCoefficient } from '../nlp/builder.ts'
 import type { Nlp } from '../nlp/problem.ts'
 import type { ModelContext } from './context.ts'
 import type { LoadValues } from './model.ts'
@@ -9,7 +7,7 @@ import type { NetworkState } from './network-state.ts'
 export class SheddableLoad {
   private readonly share: number
   private readonly row: number
-  private readonly entry: LinearEntry
+  private readonly entry: number
   private readonly reactiveDemand: number
   private readonly price: number
   private demand: number
@@ -36,7 +34,7 @@ export class SheddableLoad {
     nlp.rowConstant[this.row] += demand - this.demand
     nlp.upper[this.share] = demand > 0 ? 1 : 0
     nlp.linearCost[this.share] = this.price * demand
-    setCoefficient(nlp, this.entry, -demand)
+    nlp.jacobian.leaf.values[this.entry] = -demand
     this.demand = demand
   }
 

@@ -1,4 +1,4 @@
-import { dot } from '../linalg/sparse.ts'
+import { dot } from '../linalg/vectors.ts'
 import type { AdmmState, RoundUpdate } from './admm-state.ts'
 import { ModelStep } from './model-step.ts'
 

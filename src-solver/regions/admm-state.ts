@@ -1,4 +1,4 @@
-import { maxNorm } from '../linalg/sparse.ts'
+import { maxNorm } from '../linalg/vectors.ts'
 import type { Consensus } from './consensus.ts'
 
 /** One round of ADMM. The vectors are by copy and, but for the multipliers, scaled by √ρ. */

@@ -1,4 +1,4 @@
-import type { NlpBuilder } from '../nlp/builder.ts'
+import { addEntry, type NlpBuilder } from '../nlp/builder.ts'
 import type { Derivatives, Term } from '../nlp/problem.ts'
 import type { Feature } from './region-protocol.ts'
 
@@ -14,7 +14,7 @@ export class ConsensusTerm implements Term {
     this.rhos = new Float64Array(features.length)
     this.features = features.map(({ quantities, weights: [weightA, weightB] }) => {
       const [a, b] = quantities.map((quantity) => variables[quantity])
-      return { a, b, weightA, weightB, cross: weightB ? builder.secondDerivative(a, b) : -1 }
+      return { a, b, weightA, weightB, cross: weightB ? addEntry(builder.hessian, a, b) : -1 }
     })
   }
 

@@ -50,7 +50,7 @@ export class ModelStep {
   /** The change of ADMM's point, (2M − I) t, which gives each copy its partner's t. Undefined if there is none. */
   solve(residual: Float64Array, damping: number): Float64Array | undefined {
     const { ldl, lanes } = this
-    ldl.values.fill(0)
+    ldl.clear()
     ldl.vector.fill(0)
     for (let lane = 0; lane < ldl.vector.length; lane += 2) {
       ldl.values[ldl.address(lane, lane)] = ldl.values[ldl.address(lane + 1, lane + 1)] = 0.5

@@ -1,4 +1,4 @@
-import { dot } from '../linalg/sparse.ts'
+import { dot } from '../linalg/vectors.ts'
 
 /** The weight of the step itself in the update's direction. It keeps the update bounded where SR1's is not. */
 const STEP_SHARE = 0.1

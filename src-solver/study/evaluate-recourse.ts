@@ -1,7 +1,6 @@
 import type { Schedule } from '../network/dispatch.ts'
 import type { Network, Range } from '../network/network.ts'
-import { NlpBuilder } from '../nlp/builder.ts'
-import type { ModelContext } from '../opf/context.ts'
+import { contextFor } from '../opf/context.ts'
 import { OpfPart } from '../opf/opf-part.ts'
 import { OpfSolver } from '../opf/opf-solver.ts'
 import { addSecondStage } from '../opf/recourse.ts'
@@ -75,7 +74,7 @@ export async function solveSecondStages(
   const { buses, generators } = network
   const { first, end, penalty } = job
   const uncertainty = new Uncertainty(network, job.scenarios)
-  const context: ModelContext = { builder: new NlpBuilder(), network, segments: [] }
+  const context = contextFor(network)
   const state = addSecondStage(context, {
     options: { name: 'scenario', ties: 'shared', weight: 1 },
     penalty,

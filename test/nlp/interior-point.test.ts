@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { NlpBuilder } from '../../src-solver/nlp/builder.ts'
+import { addEntry, NlpBuilder } from '../../src-solver/nlp/builder.ts'
 import { minimise } from '../../src-solver/nlp/interior-point.ts'
 import { JoinedProblem } from '../../src-solver/nlp/joined-problem.ts'
 import { NlpPart } from '../../src-solver/nlp/part.ts'
@@ -15,7 +15,7 @@ async function solve(...builders) {
 
 /** Adds Σ x² to a row. */
 function addSquares(builder, row, variables, kind) {
-  const entries = variables.map((variable) => builder.derivative(row, variable))
+  const entries = variables.map((variable) => addEntry(builder.jacobian[kind], row, variable))
   builder.rowTerm({
     evaluate(x, rows) {
       for (const i of variables) rows[row] += x[i] ** 2

@@ -1,5 +1,6 @@
 import { test } from 'node:test'
-import { addProduct, addTransposedProduct, dot } from '../../src-solver/linalg/sparse.ts'
+import { addProduct, addTransposedProduct } from '../../src-solver/linalg/sparse.ts'
+import { dot } from '../../src-solver/linalg/vectors.ts'
 import { buildNetwork } from '../../src-solver/network/build-network.ts'
 import { prepareGrid } from '../../src-solver/network/grid.ts'
 import {
@@ -33,28 +34,33 @@ function assertDerivatives(nlp) {
   const random = seededRandom(11)
   const x = nlp.start.map((value) => value + 0.2 * (random() - 0.5))
   const into = derivativesOf(nlp)
+  const placed = (values) => {
+    const copy = nlp.arena.reals(values.length)
+    copy.set(values)
+    return copy
+  }
   into.multipliers.set(into.multipliers.map(() => 1000 * (random() - 0.5)))
   const at = (direction, step) => {
-    const point = x.map((value, i) => value + step * direction[i])
-    const rows = new Float64Array(nlp.rowSlot.length)
+    const point = placed(x.map((value, i) => value + step * direction[i]))
+    const rows = nlp.arena.reals(nlp.rowSlot.length)
     const cost = evaluate(nlp, point, rows)
     differentiate(nlp, point, into)
-    const pull = into.gradient.slice()
-    addJacobianTransposed(pull, nlp.jacobian, into.multipliers, 1)
+    const pull = placed(into.gradient)
+    addJacobianTransposed(nlp, pull, into.multipliers, 1)
     return { cost: [cost], rows, pull }
   }
   for (let trial = 0; trial < 3; trial++) {
-    const direction = x.map(() => random() - 0.5)
+    const direction = placed(x.map(() => random() - 0.5))
     const [ahead, behind] = [at(direction, STEP), at(direction, -STEP)]
     at(direction, 0)
     const exact = {
       cost: [dot(into.gradient, direction)],
-      rows: new Float64Array(nlp.rowSlot.length),
-      pull: direction.map((value, i) => value * into.curvature[i]),
+      rows: nlp.arena.reals(nlp.rowSlot.length),
+      pull: placed(direction.map((value, i) => value * into.curvature[i])),
     }
-    addJacobianProduct(exact.rows, nlp.jacobian, direction, 1)
-    addProduct(exact.pull, nlp.hessian, direction)
-    addTransposedProduct(exact.pull, nlp.hessian, direction)
+    addJacobianProduct(nlp, exact.rows, direction, 1)
+    addProduct(nlp.arena.kernel, exact.pull, nlp.hessian, direction)
+    addTransposedProduct(nlp.arena.kernel, exact.pull, nlp.hessian, direction)
     for (const [name, values] of Object.entries(exact)) {
       const scale = name === 'rows' ? 1 : 100
       values.forEach((value, i) =>
@@ -89,7 +95,10 @@ test('so do those of a quartic cost, and of the guide to the flat start', () => 
   const network = buildNetwork(grid)
   network.generators[0].costP = { kind: 'polynomial', coefficients: [1, 200, 30, -4, 5] }
   const { nlp } = buildModel(network, deterministic, { ties: 'shared' })
-  assertDerivatives({ ...nlp, terms: [...nlp.terms, ...nlp.guides] })
+  const [guide] = nlp.guides
+  const unweighted = { ...derivativesOf(nlp), costWeight: 0 }
+  const term = { evaluate: (x) => guide.addTo(x, unweighted), differentiate: (x, into) => guide.addTo(x, into) }
+  assertDerivatives({ ...nlp, terms: [...nlp.terms, term] })
 })
 
 test("so do those of a region under ADMM's pull", () => {

@@ -89,11 +89,8 @@ function multiplyRows(rows: usize, by: usize): void {
   }
 }
 
-/**
- * Updates one column and, if asked, eliminates it. Returns its negative pivots, or -1 if it is singular.
- * One call a column lets the engine swap in optimised code during the first factorisation.
- */
-export function ldlColumn(pattern: usize, values: usize, signs: usize, j: i32, eliminate: bool): i32 {
+/** Updates one column and, if asked, eliminates it. Returns its negative pivots, or -1 if it is singular. */
+function factorColumn(pattern: usize, values: usize, signs: usize, j: i32, eliminate: bool): i32 {
   const starts = columnStarts(pattern)
   const table = inline.always(scatterColumn(pattern, j, values, 7))
   const lastUpdate = item(updateStarts(pattern), j + 1)
@@ -115,6 +112,17 @@ export function ldlColumn(pattern: usize, values: usize, signs: usize, j: i32, e
   for (let block = pivot + 128; block < end; block += 128) {
     inline.always(multiplyRows(block, pivot))
     inline.always(multiplyRows(block + 16, pivot))
+  }
+  return negative
+}
+
+/** Eliminates the first `interior` of `count` columns. Returns their negative pivots, or -1 if one is singular. */
+export function ldlFactor(pattern: usize, values: usize, signs: usize, count: i32, interior: i32): i32 {
+  let negative = 0
+  for (let j = 0; j < count; j++) {
+    const found = factorColumn(pattern, values, signs, j, j < interior)
+    if (found < 0) return -1
+    negative += found
   }
   return negative
 }

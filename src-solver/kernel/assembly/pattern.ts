@@ -1,4 +1,4 @@
-// Reads a block pattern (see ../symbolic.ts) through a table of its arrays' addresses.
+// Reads a block pattern (see linalg/symbolic.ts) through a table of its arrays' addresses.
 
 export function item(array: usize, index: i32): i32 {
   return load<i32>(array + ((<usize>index) << 2))

@@ -1,0 +1,72 @@
+import type { Kernel } from './functions.ts'
+import { KERNEL_BASE64 } from './kernel.generated.ts'
+
+const PAGE_BYTES = 65536
+const MAX_PAGES = 32768
+const GROWTH_PAGES = 64
+/** The kernel's own tables and scratch blocks lie below this address. */
+const RESERVED_BYTES = 16384
+const CACHE_LINE_BYTES = 64
+
+let compiled: WebAssembly.Module | undefined
+
+function addressOf(argument: unknown): unknown {
+  if (!ArrayBuffer.isView(argument)) return argument
+  if (argument.byteOffset < RESERVED_BYTES) throw new Error('The kernel was given an array from outside its arena')
+  return argument.byteOffset
+}
+
+/**
+ * A WebAssembly memory that hands out arrays, with the kernel that works on them. Nothing is freed until the arena is.
+ * Room that is never written costs address space only. The memory is declared shared, though no other thread sees it,
+ * because arrays then stay valid when it grows. Copy an array before sending it anywhere.
+ */
+export class Arena {
+  readonly kernel: Kernel
+  private readonly memory = new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true })
+  private used = RESERVED_BYTES
+
+  constructor() {
+    compiled ??= new WebAssembly.Module(decode(KERNEL_BASE64))
+    const { exports } = new WebAssembly.Instance(compiled, { env: { memory: this.memory } })
+    const calls = Object.entries(exports).map(([name, target]) => [
+      name,
+      (...args: unknown[]): unknown => (target as (...args: unknown[]) => unknown)(...args.map(addressOf)),
+    ])
+    this.kernel = Object.fromEntries(calls)
+  }
+
+  reals(length: number): Float64Array {
+    const address = this.take(8 * length)
+    return new Float64Array(this.memory.buffer, address, length)
+  }
+
+  integers(length: number): Int32Array {
+    const address = this.take(4 * length)
+    return new Int32Array(this.memory.buffer, address, length)
+  }
+
+  copyIntegers(values: ArrayLike<number>): Int32Array {
+    const copy = this.integers(values.length)
+    copy.set(values)
+    return copy
+  }
+
+  private take(bytes: number): number {
+    const address = this.used
+    this.used += Math.ceil(bytes / CACHE_LINE_BYTES) * CACHE_LINE_BYTES
+    const pages = this.memory.buffer.byteLength / PAGE_BYTES
+    const needed = Math.ceil(this.used / PAGE_BYTES)
+    if (needed > MAX_PAGES)
+      throw new RangeError('The problem is too large: it needs more than 2 GB. Keep fewer scenarios.')
+    if (needed > pages) this.memory.grow(Math.min(MAX_PAGES, needed + GROWTH_PAGES) - pages)
+    return address
+  }
+}
+
+function decode(base64: string): Uint8Array<ArrayBuffer> {
+  const text = atob(base64)
+  const bytes = new Uint8Array(text.length)
+  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i)
+  return bytes
+}

@@ -1,0 +1,7 @@
+export * from './bounds'
+export * from './flows'
+export * from './kkt'
+export * from './layout'
+export * from './vectors'
+export { ldlFactor, ldlForward, ldlBackward } from './ldl'
+export { luFactor, luSolve } from './lu'

@@ -1,0 +1,151 @@
+type Reals = Float64Array
+type Integers = Int32Array
+
+/** The functions of `assembly/`, which documents them. Every array must come from the arena whose kernel is called. */
+export interface Kernel {
+  // vectors.ts
+  fill(count: number, target: Reals, value: number): void
+  setScaled(count: number, target: Reals, scale: number, source: Reals): void
+  addScaled(count: number, target: Reals, base: Reals, scale: number, step: Reals): void
+  multiply(count: number, target: Reals, scale: number, a: Reals, b: Reals): void
+  invert(count: number, target: Reals, source: Reals, shift: number): void
+  dot(count: number, a: Reals, b: Reals): number
+  sumOfMagnitudes(count: number, values: Reals): number
+  maxNorm(count: number, values: Reals): number
+  fillAt(count: number, target: Reals, to: Integers, value: number): void
+  move(count: number, target: Reals, to: Integers, source: Reals, from: Integers): void
+  addMoved(count: number, target: Reals, to: Integers, scale: number, source: Reals, from: Integers): void
+  scatterAdd(count: number, target: Reals, to: Integers, values: Reals): void
+  accumulate(
+    count: number,
+    target: Reals,
+    to: Integers,
+    scale: number,
+    values: Reals,
+    source: Reals,
+    from: Integers,
+  ): void
+  // kkt.ts
+  separableCost(count: number, x: Reals, linear: Reals, quadratic: Reals): number
+  eliminateLeaves(count: number, diagonal: Reals, rows: Integers, values: Reals, inverse: Reals, leaves: Integers): void
+  addPairs(
+    count: number,
+    target: Reals,
+    addresses: Integers,
+    owners: Integers,
+    values: Reals,
+    sign: number,
+    weights: Reals,
+    gap: number,
+  ): void
+  pinFlat(count: number, diagonal: Reals, curvature: Reals, value: number): void
+  startSlacks(
+    count: number,
+    x: Reals,
+    slacks: Integers,
+    values: Reals,
+    rows: Integers,
+    lower: Reals,
+    upper: Reals,
+    margin: number,
+  ): void
+  rowFloors(
+    count: number,
+    floor: Reals,
+    scale: Reals,
+    slots: Integers,
+    share: number,
+    kept: number,
+    condensed: number,
+  ): void
+  // layout.ts
+  addEntryEdges(
+    count: number,
+    ends: Integers,
+    length: number,
+    rowSlots: Integers,
+    rows: Integers,
+    columnSlots: Integers,
+    columns: Integers,
+  ): number
+  countPairs(count: number, owners: Integers, gap: number): number
+  addPairEdges(
+    count: number,
+    ends: Integers,
+    length: number,
+    owners: Integers,
+    slots: Integers,
+    members: Integers,
+  ): number
+  findEntryAddresses(
+    count: number,
+    addresses: Integers,
+    pattern: Integers,
+    positions: Integers,
+    rowSlots: Integers,
+    rows: Integers,
+    columnSlots: Integers,
+    columns: Integers,
+  ): void
+  findPairAddresses(
+    count: number,
+    addresses: Integers,
+    pattern: Integers,
+    positions: Integers,
+    owners: Integers,
+    slots: Integers,
+    members: Integers,
+    gap: number,
+  ): void
+  listPlaced(count: number, indices: Integers, lanes: Integers, positions: Integers, slots: Integers): number
+  // bounds.ts
+  listFixed(count: number, fixed: Integers, x: Reals, lower: Reals, upper: Reals): number
+  listBounds(
+    count: number,
+    bounds: Reals,
+    x: Reals,
+    lower: Reals,
+    upper: Reals,
+    margin: number,
+    barrier: number,
+    pull: Reals | 0,
+  ): number
+  sumLogGaps(count: number, bounds: Reals, alpha: number): number
+  subtractMultipliers(count: number, bounds: Reals, gradient: Reals): number
+  addBoundCurvature(count: number, bounds: Reals, diagonal: Reals): void
+  aimBounds(count: number, bounds: Reals, barrier: number, correction: number, rhs: Reals): void
+  followStep(count: number, bounds: Reals, dx: Reals, sums: Reals): void
+  advanceBounds(count: number, bounds: Reals, primal: number, dual: number, barrier: number): void
+  // flows.ts
+  evaluateShunts(count: number, buses: Reals, x: Reals, rows: Reals): void
+  evaluateEnds(count: number, ends: Reals, buses: Reals, x: Reals, rows: Reals): void
+  differentiateShunts(count: number, buses: Reals, x: Reals, y: Reals, kept: Reals, curvature: Reals): void
+  differentiateEnds(
+    count: number,
+    ends: Reals,
+    buses: Reals,
+    x: Reals,
+    y: Reals,
+    kept: Reals,
+    condensed: Reals,
+    curvature: Reals,
+    hessian: Reals,
+  ): void
+  addProfileGuide(
+    count: number,
+    ends: Reals,
+    buses: Reals,
+    x: Reals,
+    scale: number,
+    gradient: Reals,
+    curvature: Reals,
+    hessian: Reals,
+  ): number
+  // ldl.ts
+  ldlFactor(pattern: Integers, values: Reals, signs: Reals, count: number, interior: number): number
+  ldlForward(pattern: Integers, values: Reals, signs: Reals, vector: Reals, count: number): void
+  ldlBackward(pattern: Integers, values: Reals, signs: Reals, vector: Reals, count: number): void
+  // lu.ts
+  luFactor(pattern: Integers, values: Reals, count: number): number
+  luSolve(pattern: Integers, values: Reals, vector: Reals, count: number): void
+}

@@ -1,2 +1,0 @@
-export { ldlColumn, ldlForward, ldlBackward } from './ldl'
-export { luFactor, luSolve } from './lu'
