@@ -1,16 +1,23 @@
 import { availableParallelism } from 'node:os'
-import { Worker } from 'node:worker_threads'
+import { Worker, type ResourceLimits } from 'node:worker_threads'
 import type { RunHost, WorkerHandle } from '../../src-solver/study/host.ts'
 import { entryPath } from './entry-path.ts'
 
+/** A solve keeps little garbage. A small nursery reuses its pages, where a growing one pays for the first touch of each. */
+const SOLVER_LIMITS: ResourceLimits = { maxYoungGenerationSizeMb: 4 }
+
 /** Runs a study's workers as threads of this process. */
 export function nodeWorkerHost(options: Pick<RunHost, 'signal' | 'onProgress'> = {}): RunHost {
-  return { spawn: () => spawnThread(entryPath('thread-entry')), parallelism: availableParallelism(), ...options }
+  return {
+    spawn: () => spawnThread(entryPath('thread-entry'), SOLVER_LIMITS),
+    parallelism: availableParallelism(),
+    ...options,
+  }
 }
 
-export function spawnThread(program: string): WorkerHandle {
+export function spawnThread(program: string, resourceLimits?: ResourceLimits): WorkerHandle {
   // Flags such as --input-type describe the parent's program and would keep the thread's from loading.
-  const worker = new Worker(program, { execArgv: [] })
+  const worker = new Worker(program, { execArgv: [], resourceLimits })
   let stopped = false
   let fault: string | undefined
   worker.on('error', (error: Error) => (fault = error.message))

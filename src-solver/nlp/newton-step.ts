@@ -11,6 +11,8 @@ const INEXACTNESS = 1e-3
 /** Factorises with the least change to the Hessian that gives the matrix the inertia of a minimum. */
 export class InertiaCorrection {
   private lastNeeded = 0
+  /** The last step needed more than the one before, so trying the next with none would be wasted. */
+  private rising = false
 
   /**
    * `guessedMultipliers`: far from the solution, adding to the Hessian inflates the multipliers, which makes it less
@@ -20,7 +22,8 @@ export class InertiaCorrection {
     problem: JoinedProblem,
     { atLeast = 0, guessedMultipliers = false } = {},
   ): Promise<Convexification | undefined> {
-    let regularisation = atLeast
+    const earlier = this.lastNeeded
+    let regularisation = this.rising && !guessedMultipliers ? Math.max(atLeast, earlier / 3) : atLeast
     let rowCurvature = 1
     while (!(await problem.factor({ regularisation, rowCurvature })).convex) {
       if (guessedMultipliers && rowCurvature > 0) rowCurvature = rowCurvature > 0.1 ? 0.3 * rowCurvature : 0
@@ -29,6 +32,7 @@ export class InertiaCorrection {
       if (regularisation > MOST_REGULARISATION) return undefined
     }
     if (regularisation > atLeast) this.lastNeeded = regularisation
+    this.rising = regularisation > Math.max(atLeast, earlier)
     return { regularisation, rowCurvature }
   }
 }

@@ -24,6 +24,8 @@ export interface LinkOptions {
   /** `Region 2`, say. */
   name: string
   spawn(): WorkerHandle
+  /** False where nobody reads `bytes`. */
+  metered?: boolean
   onRestart?(): void
   /** The restarted worker has caught up. */
   onRecovery?(): void
@@ -66,7 +68,7 @@ export class WorkerLink<Operations> {
     if (this.ended) return Promise.reject(this.ended)
     const call: Call = { id: this.log.length, operation, request }
     this.log.push(call)
-    this.bytes += contentBytes(request)
+    if (this.options.metered !== false) this.bytes += contentBytes(request)
     return new Promise((resolve, reject) => {
       this.pending.set(call.id, { resolve, reject, onEvent })
       this.worker.send(call)
@@ -91,7 +93,7 @@ export class WorkerLink<Operations> {
       const { message, problems } = reply.failure
       return pending.reject(problems ? new InputError(problems) : new Error(`${this.options.name}: ${message}`))
     }
-    this.bytes += contentBytes(reply.answer)
+    if (this.options.metered !== false) this.bytes += contentBytes(reply.answer)
     pending.resolve(reply.answer)
   }
 

@@ -73,6 +73,7 @@ export class Crew {
     return new WorkerLink({
       name,
       spawn: () => this.host.spawn(role),
+      metered: role.kind === 'region',
       onRestart: report('restarting'),
       onRecovery: report('solving'),
     })

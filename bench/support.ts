@@ -1,0 +1,42 @@
+import { execFileSync, spawnSync } from 'node:child_process'
+import { join } from 'node:path'
+import { sharedPath } from '../test/support/shared.ts'
+
+const launcher = join(import.meta.dirname, '../bin/tieline.js')
+const REPORT_MEMORY = `data:text/javascript,process.on('exit',()=>console.error('maxRSS',process.resourceUsage().maxRSS))`
+const canPin = spawnSync('taskset', ['-c', '0', 'true']).status === 0
+
+export const pglib = (name: string): string => sharedPath('cases/pglib', `pglib_opf_case${name}.m`)
+export const matpower = (name: string): string => sharedPath('cases/matpower', `case${name}.m`)
+
+/** The command, held to one core where the system can do that, so that compiler threads count too. */
+export const onOneCore = (command: string[]): string[] => (canPin ? ['taskset', '-c', '0', ...command] : command)
+
+/** One `tieline solve --json` in a new process, with its peak memory. */
+export function solveOnce(file: string, flags: string, { cores = 1 } = {}) {
+  const command = [process.execPath, '--import', REPORT_MEMORY, launcher, 'solve', file, '--json', ...flags.split(' ')]
+  const [program, ...args] = cores === 1 ? onOneCore(command) : command
+  const { stdout, stderr } = spawnSync(program, args, { encoding: 'utf8', maxBuffer: 2 ** 30 })
+  if (!stdout) throw new Error(stderr)
+  const kilobytes = Math.max(...[...stderr.matchAll(/maxRSS (\d+)/g)].map((match) => +match[1]))
+  return { ...JSON.parse(stdout), megabytes: kilobytes / 1024 }
+}
+
+/** The run with the median time, of three. */
+export function solve(file: string, flags: string, options = {}) {
+  return [0, 1, 2].map(() => solveOnce(file, flags, options)).sort((a, b) => a.solveSeconds - b.solveSeconds)[1]
+}
+
+export function solveByIpopt(...args: string[]) {
+  const [program, ...rest] = onOneCore([sharedPath('tools/ipopt-peer/run'), ...args])
+  return JSON.parse(execFileSync(program, rest, { encoding: 'utf8' }))
+}
+
+export const printRow = (...cells: unknown[]): void => console.log(`| ${cells.join(' | ')} |`)
+
+export function printHeader(first: string, ...others: string[]): void {
+  printRow(first, ...others)
+  console.log(`|---|${'--:|'.repeat(others.length)}`)
+}
+
+export const CENTRAL = '--method central --scenarios 0'
