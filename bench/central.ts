@@ -32,7 +32,7 @@ const ratios = names.map((name) => {
     peer.solveSeconds.toFixed(1),
     peer.iterations,
     ratio.toFixed(1),
-    (result.totalCost / peer.totalCost - 1).toExponential(0),
+    peer.totalCost ? (result.totalCost / peer.totalCost - 1).toExponential(0) : '',
   )
   return ratio
 })

@@ -9,7 +9,7 @@ import { loadCase } from '../test/support/engine.ts'
 import { scratchFolder } from '../test/support/scratch.ts'
 import { onOneCore, pglib, printHeader, printRow, solve, solveByIpopt } from './support.ts'
 
-/** The default penalty of 300_ieee, rounded. */
+/** The default penalty of 300_ieee, rounded, in $/MWh. */
 const PENALTY = 240
 const FLOWS = 1000
 

@@ -1,4 +1,4 @@
-import { execFileSync, spawnSync } from 'node:child_process'
+import { spawnSync } from 'node:child_process'
 import { join } from 'node:path'
 import { sharedPath } from '../test/support/shared.ts'
 
@@ -27,9 +27,15 @@ export function solve(file: string, flags: string, options = {}) {
   return [0, 1, 2].map(() => solveOnce(file, flags, options)).sort((a, b) => a.solveSeconds - b.solveSeconds)[1]
 }
 
+const PEER_LIMIT_SECONDS = 90
+
+/** A solve that is stopped at the limit counts as having taken just that long, and has no cost. */
 export function solveByIpopt(...args: string[]) {
   const [program, ...rest] = onOneCore([sharedPath('tools/ipopt-peer/run'), ...args])
-  return JSON.parse(execFileSync(program, rest, { encoding: 'utf8' }))
+  const { stdout, stderr, signal } = spawnSync(program, rest, { encoding: 'utf8', timeout: 1000 * PEER_LIMIT_SECONDS })
+  if (signal) return { solveSeconds: PEER_LIMIT_SECONDS, iterations: 'stopped' }
+  if (!stdout) throw new Error(stderr)
+  return JSON.parse(stdout)
 }
 
 export const printRow = (...cells: unknown[]): void => console.log(`| ${cells.join(' | ')} |`)

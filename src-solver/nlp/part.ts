@@ -29,8 +29,8 @@ import { SharedVariables } from './shared-variables.ts'
 
 /** A diagonal so large that the variable stays where it is. */
 const PINNED = 1e40
-/** How far inside its bounds a variable starts. */
-const MARGIN = { cold: 0.1, warm: 0.01, unjammed: 1e-3, asItIs: 1e-6 } as const
+/** How far inside its bounds a variable starts. A warm start's margin shrinks with its barrier. */
+const MARGIN = { cold: 0.1, unjammed: 1e-3, asItIs: 1e-6 } as const
 /** δ of the Newton system. Soft rows turn it into that of least squares, and very soft ones drop out. */
 const ROW_SOFTNESS: Record<Goal, number> = { cost: 0, violation: 1, guides: PINNED }
 /** Of the regularisation, what goes on the diagonal too. */
@@ -89,7 +89,7 @@ export class NlpPart implements PartOperations {
     } else {
       evaluate(nlp, x, this.rows)
       this.findPull()
-      bounds.reset(x, { margin: MARGIN.warm, barrier, pull: this.pull })
+      bounds.reset(x, { margin: Math.min(MARGIN.cold, 3 * Math.sqrt(barrier)), barrier, pull: this.pull })
     }
     const isFixed = this.cleared(this.tried.x)
     bounds.setFixed(isFixed, 1)

@@ -13,7 +13,8 @@ const COLD: Strategy[] = [
   { from: 'cold', barrier: 30, pace: PACE.careful, maxIterations: 500 },
 ]
 const MAX_WARM_ITERATIONS = 40
-const REFINED_BARRIER = 1e-5
+/** New chords move many leaves, and a smaller barrier would jam them on their bounds. */
+const REFINED_BARRIER = 3e-3
 const MAX_REFINEMENTS = 40
 /** The share of the cost that the chords of long curves may leave. */
 const CURVE_GAP = 1e-7

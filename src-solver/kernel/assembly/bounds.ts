@@ -57,10 +57,12 @@ export function listBounds(
   for (let i = 0; i < count; i++) {
     const range = upper[i] - lower[i]
     if (range <= RANGE_OF_FIXED) continue
-    const inset = min(margin * min(1, range), changetype<usize>(pull) ? barrier / abs(pull[i]) : Infinity)
-    x[i] = min(max(x[i], lower[i] + inset), upper[i] - inset)
-    if (lower[i] > -Infinity) addBound(boundAt(bounds, length++), i, 1, max(x[i] - lower[i], inset), barrier)
-    if (upper[i] < Infinity) addBound(boundAt(bounds, length++), i, -1, max(upper[i] - x[i], inset), barrier)
+    const force = changetype<usize>(pull) ? pull[i] : 0
+    const fromLower = min(margin * min(1, range), force > 0 ? barrier / force : Infinity)
+    const fromUpper = min(margin * min(1, range), force < 0 ? -barrier / force : Infinity)
+    x[i] = min(max(x[i], lower[i] + fromLower), upper[i] - fromUpper)
+    if (lower[i] > -Infinity) addBound(boundAt(bounds, length++), i, 1, max(x[i] - lower[i], fromLower), barrier)
+    if (upper[i] < Infinity) addBound(boundAt(bounds, length++), i, -1, max(upper[i] - x[i], fromUpper), barrier)
   }
   return length
 }
