@@ -1,7 +1,7 @@
 // Each method beside the central solve, on all cores.
 import { matpower, pglib, printHeader, printRow, solve, solveOnce } from './support.ts'
 
-const ALL_CORES = { cores: Infinity }
+const ALL_CORES = { cores: Infinity, runs: 5 }
 /** The paper's ADMM gets this many rounds, on the grids up to `LARGEST_FOR_PAPER` buses. */
 const PAPER_ROUNDS = 3000
 const LARGEST_FOR_PAPER = 300

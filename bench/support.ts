@@ -22,9 +22,10 @@ export function solveOnce(file: string, flags: string, { cores = 1 } = {}) {
   return { ...JSON.parse(stdout), megabytes: kilobytes / 1024 }
 }
 
-/** The run with the median time, of three. */
-export function solve(file: string, flags: string, options = {}) {
-  return [0, 1, 2].map(() => solveOnce(file, flags, options)).sort((a, b) => a.solveSeconds - b.solveSeconds)[1]
+/** The run with the median time. */
+export function solve(file: string, flags: string, { cores = 1, runs = 3 } = {}) {
+  const results = Array.from({ length: runs }, () => solveOnce(file, flags, { cores }))
+  return results.sort((a, b) => a.solveSeconds - b.solveSeconds)[runs >> 1]
 }
 
 const PEER_LIMIT_SECONDS = 90

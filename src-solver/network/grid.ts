@@ -32,10 +32,8 @@ export function rowsWhere(table: Table | undefined, keep: (row: number) => boole
 function takeRows(table: Table, rows: number[]): Table {
   const { columns } = table
   const data = new Float64Array(rows.length * columns)
-  for (let first = 0, k = 1; k <= rows.length; k++) {
-    if (k < rows.length && rows[k] === rows[k - 1] + 1) continue
-    data.set(table.data.subarray(rows[first] * columns, (rows[k - 1] + 1) * columns), first * columns)
-    first = k
+  for (let k = 0, at = 0; k < rows.length; k++) {
+    for (let from = rows[k] * columns, end = from + columns; from < end; from++) data[at++] = table.data[from]
   }
   return { rows: rows.length, columns, data }
 }
