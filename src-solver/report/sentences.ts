@@ -64,7 +64,8 @@ export function violationSentence({ outOfSample, evaluation }: StudyResult): str
   return (
     `The schedule's power flows violate ${counted(violations.length, 'limit')}, which LOSP does not count` +
     `${violations.length > 1 ? '; most often' : ':'} the ${name}, in ${formatPercent(worst.probability)} of the ` +
-    `${outOfSample ? 'fresh ' : ''}scenarios and by up to ${formatQuantity(worst.worstExcess, worst.unit)}.`
+    `${outOfSample ? 'fresh ' : ''}scenarios and by up to ${formatQuantity(worst.worstExcess, worst.unit)}` +
+    (worst.unit.endsWith('.') ? '' : '.')
   )
 }
 
