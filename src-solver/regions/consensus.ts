@@ -53,35 +53,41 @@ export class Consensus {
     this.regions = regions.map((_, region) => this.termsOf(region))
   }
 
-  /** Each tie's largest disagreement: between its two regions' flows, and between each one's and the joined result's. */
+  /**
+   * Each tie's largest disagreement: between its two regions' flows, and in what the joined result, which takes each
+   * voltage from its owner, leaves unbalanced at the tie's two buses.
+   */
   disagreements(values: Float64Array[]): TieDisagreement[] {
     const { buses, branches, dcLines, baseMva } = this.ties
     const read = (region: number, quantity: BoundaryQuantity): number =>
       values[region][this.regions[region].indexOf(quantity)]
     const states = Array.from({ length: this.stateCount }, (_, state) => state)
-    const ac = branches.map((branch) => {
-      const ends = [branch.from, branch.to]
-      const [from, to] = ends.map((bus) => this.owner[bus])
-      const flowBy = (state: number, viewers: number[]): BranchFlow => {
-        const of = (kind: 'angle' | 'voltage'): number[] =>
-          ends.map((bus, k) => read(viewers[k], { kind, id: buses[bus].id, state }))
-        return branchFlow(
-          { ...branch, from: 0, to: 1 },
-          {
-            voltagePu: of('voltage'),
-            angleRad: of('angle'),
-          },
-        )
+    const ac = branches.map((line) => ({ line, p: 0, q: 0 }))
+    for (const state of states) {
+      const unbalanced = buses.map(() => ({ p: 0, q: 0 }))
+      for (const tie of ac) {
+        const ends = [tie.line.from, tie.line.to]
+        const [from, to] = ends.map((bus) => this.owner[bus])
+        const flowBy = (...viewers: number[]): BranchFlow => {
+          const of = (kind: 'angle' | 'voltage'): number[] =>
+            ends.map((bus, k) => read(viewers[k], { kind, id: buses[bus].id, state }))
+          return branchFlow({ ...tie.line, from: 0, to: 1 }, { voltagePu: of('voltage'), angleRad: of('angle') })
+        }
+        const [a, b, joined] = [flowBy(from, from), flowBy(to, to), flowBy(from, to)]
+        for (const key of ['p', 'q'] as const) {
+          const [atFrom, atTo] = [`${key}From`, `${key}To`] as const
+          tie[key] = Math.max(tie[key], Math.abs(a[atFrom] - b[atFrom]), Math.abs(a[atTo] - b[atTo]))
+          unbalanced[ends[0]][key] += a[atFrom] - joined[atFrom]
+          unbalanced[ends[1]][key] += b[atTo] - joined[atTo]
+        }
       }
-      let p = 0
-      let q = 0
-      for (const state of states) {
-        const [a, b, joined] = [flowBy(state, [from, from]), flowBy(state, [to, to]), flowBy(state, [from, to])]
-        p = Math.max(p, ...[a.pFrom - b.pFrom, a.pTo - b.pTo, a.pFrom - joined.pFrom, b.pTo - joined.pTo].map(Math.abs))
-        q = Math.max(q, ...[a.qFrom - b.qFrom, a.qTo - b.qTo, a.qFrom - joined.qFrom, b.qTo - joined.qTo].map(Math.abs))
+      for (const tie of ac) {
+        for (const { p, q } of [unbalanced[tie.line.from], unbalanced[tie.line.to]]) {
+          tie.p = Math.max(tie.p, Math.abs(p))
+          tie.q = Math.max(tie.q, Math.abs(q))
+        }
       }
-      return { line: branch, p, q }
-    })
+    }
     const dc = dcLines.map((line) => {
       const flow = (bus: number, state: number): number =>
         read(this.owner[bus], { kind: 'dc-flow', id: line.row, state })
