@@ -150,7 +150,8 @@ export class NlpPart implements PartOperations {
       costSlope: kernel.dot(step.x.length, this.derivatives.gradient, step.x),
       squaredViolationSlope: this.goal === 'violation' ? this.squaredViolationSlope() : 0,
     }
-    if (!check) return { ...report, primalResidual: 0, dualResidual: 0, boundaryDualResidual: new Float64Array(0) }
+    if (!check)
+      return { ...report, primalResidual: 0, dualResidual: 0, boundaryDualResidual: new Float64Array(shared.length) }
     kkt.residual(rhs, step, residual)
     this.bounds.setFixed(residual.x, 0)
     const { interior, boundary } = this.shared.splitNorm(residual.x)
