@@ -54,6 +54,26 @@ export class BlockLdl {
     return 16 * blockIndex(this.pattern, row >> 2, column >> 2) + 4 * (column & 3) + (row & 3)
   }
 
+  /** The four lanes of each of `nodes`. */
+  lanesOf(nodes: number[]): Int32Array {
+    return new Int32Array(4 * nodes.length).map((_, i) => this.laneOf(4 * nodes[i >> 2] + (i & 3)))
+  }
+
+  /**
+   * Where each of the `schurValues` of another matrix goes, whose boundary nodes are `nodes` here. A block that this
+   * order puts above the diagonal is transposed.
+   */
+  addressesOf({ rows, columns }: SchurPattern, nodes: number[]): Int32Array {
+    const addresses = new Int32Array(16 * rows.length)
+    for (let k = 0; k < rows.length; k++) {
+      const row = this.pattern.positionOf[nodes[rows[k]]]
+      const column = this.pattern.positionOf[nodes[columns[k]]]
+      const block = 16 * blockIndex(this.pattern, Math.max(row, column), Math.min(row, column))
+      for (let e = 0; e < 16; e++) addresses[16 * k + e] = block + (row >= column ? e : 4 * (e & 3) + (e >> 2))
+    }
+    return addresses
+  }
+
   clear(): void {
     this.kernel.fill(this.values.length, this.values, 0)
   }

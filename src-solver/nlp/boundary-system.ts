@@ -1,7 +1,7 @@
 import { BlockLdl, type Inertia } from '../linalg/block-ldl.ts'
 import { graphOf } from '../linalg/graph.ts'
 import { scatterAdd } from '../linalg/vectors.ts'
-import { analyse, blockIndex } from '../linalg/symbolic.ts'
+import { analyse } from '../linalg/symbolic.ts'
 import type { BoundaryVector, PartShape } from './part-protocol.ts'
 
 /** The sum of the parts' Schur complements, on the nodes that they share. */
@@ -20,8 +20,8 @@ export class BoundarySystem {
       schur.rows.forEach((row, k) => ends.push(nodes[p][row], nodes[p][schur.columns[k]])),
     )
     const ldl = (this.ldl = new BlockLdl(analyse(graphOf(nodeOfKey.size, ends))))
-    this.lanes = nodes.map((own) => new Int32Array(4 * own.length).map((_, i) => ldl.laneOf(4 * own[i >> 2] + (i & 3))))
-    this.addresses = shapes.map((shape, p) => this.schurAddresses(shape, this.lanes[p]))
+    this.lanes = nodes.map((own) => ldl.lanesOf(own))
+    this.addresses = shapes.map(({ schur }, p) => ldl.addressesOf(schur, nodes[p]))
   }
 
   factor(complements: Float64Array[]): Inertia {
@@ -50,17 +50,5 @@ export class BoundarySystem {
       for (let i = 0; i < lanes.length; i++) values[i] = total[lanes[i]]
       return values
     })
-  }
-
-  /** A block that the new order puts above the diagonal is transposed. */
-  private schurAddresses({ schur }: PartShape, lanes: Int32Array): Int32Array {
-    const addresses = new Int32Array(16 * schur.rows.length)
-    for (let k = 0; k < schur.rows.length; k++) {
-      const row = lanes[4 * schur.rows[k]] >> 2
-      const column = lanes[4 * schur.columns[k]] >> 2
-      const block = 16 * blockIndex(this.ldl.pattern, Math.max(row, column), Math.min(row, column))
-      for (let e = 0; e < 16; e++) addresses[16 * k + e] = block + (row >= column ? e : 4 * (e & 3) + (e >> 2))
-    }
-    return addresses
   }
 }

@@ -4,6 +4,9 @@ import type { BoundStep } from './bounds.ts'
 /** A boundary vector has four values for each shared node of a part, in the order of its `keys`. */
 export type BoundaryVector = Float64Array
 
+/** A diagonal so large that the variable stays where it is. */
+export const PINNED = 1e40
+
 export interface PartShape {
   keys: string[]
   schur: SchurPattern

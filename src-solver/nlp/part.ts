@@ -12,6 +12,7 @@ import {
 import { KktSystem, kktVector, type KktVector } from './kkt.ts'
 import {
   EXACT,
+  PINNED,
   type BoundaryVector,
   type Convexification,
   type Goal,
@@ -27,8 +28,6 @@ import {
 import type { Derivatives, Nlp } from './problem.ts'
 import { SharedVariables } from './shared-variables.ts'
 
-/** A diagonal so large that the variable stays where it is. */
-const PINNED = 1e40
 /** How far inside its bounds a variable starts. A warm start's margin shrinks with its barrier. */
 const MARGIN = { cold: 0.1, unjammed: 1e-3, asItIs: 1e-6 } as const
 /** δ of the Newton system. Soft rows turn it into that of least squares, and very soft ones drop out. */

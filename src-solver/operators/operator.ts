@@ -24,8 +24,8 @@ import type { RegionPart } from './part.ts'
 import { acEnds, tiesOf, type Tie } from './ties.ts'
 
 const NEWTON_DISCLOSURE =
-  'The newton method has sent the coordinator an equivalent of this region as seen from its ties. It shows the ' +
-  'admittance of some lines at boundary buses. --admm-only refuses such runs.'
+  'The newton method has told the coordinator how this region responds at its ties. More can be inferred from that ' +
+  "than from ADMM's rounds. --admm-only refuses such runs."
 
 /** What an operator decides for itself. */
 export interface OperatorChoices {
@@ -47,7 +47,7 @@ export class Operator {
   private readonly conversation: Conversation
   private readonly link: WorkerLink<RegionWorker>
   private readonly loaded: Promise<void>
-  private sentEquivalent = false
+  private sentResponse = false
   private selection?: ScenarioSelection
   private formulation?: JointFormulation
   private readonly solutions: OwnSolution[] = []
@@ -86,7 +86,7 @@ export class Operator {
     if (!this.choices.allowsNewton && !['solveRound', 'priceSample', 'totals'].includes(name)) {
       throw new ProtocolFault('its operator allows ADMM only')
     }
-    if (name === 'factor') this.sentEquivalent = true
+    if (name === 'factor') this.sentResponse = true
     return this.link.calls[name](request)
   }
 
@@ -115,7 +115,7 @@ export class Operator {
     const scenarios = formulation.kind === 'schedule' ? this.selection?.kept : undefined
     if (formulation.kind === 'schedule' && !scenarios) throw new ProtocolFault('a schedule is posed before draw')
     await this.loaded
-    await this.link.calls.pose({ problem: { formulation, scenarios }, consensus })
+    await this.link.calls.pose({ problem: { formulation, scenarios }, consensus, discreet: true })
     this.formulation = formulation
   }
 
@@ -147,7 +147,7 @@ export class Operator {
     const solution = solutions.at(-1)
     if (!solution) throw new ProtocolFault('finish comes before settle')
     const warnings = [...part.warnings, ...(selection?.warnings ?? []), ...penaltyWarnings(solution)]
-    if (this.sentEquivalent) warnings.push(NEWTON_DISCLOSURE)
+    if (this.sentResponse) warnings.push(NEWTON_DISCLOSURE)
     this.result = {
       ...solution,
       study: part.study,

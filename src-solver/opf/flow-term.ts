@@ -11,6 +11,12 @@ export interface BusIndices {
   qRow: Int32Array
 }
 
+export interface FlowOptions {
+  /** Two a branch, from end first; −1 where there is none. */
+  ratingRows: Int32Array
+  guideWeight(branch: Branch): number
+}
+
 // The records of kernel/assembly/flows.ts: integer fields by their index in 4-byte words, real ones in 8-byte words.
 const BUS = { angle: 0, pRow: 1, jacobian: 2, hessian: 3, shuntG: 2, shuntB: 3, reals: 6 } as const
 const END_INTEGER = { near: 0, far: 1, jacobian: 2, hessian: 3, mirrored: 4, ratingRow: 5, ratingJacobian: 6 } as const
@@ -66,8 +72,7 @@ export class FlowTerm implements Term, Guide {
   private readonly endIntegers: Int32Array
   private endCount = 0
 
-  /** `ratingRows` holds two rows a branch, from end first; −1 where there is none. */
-  constructor(builder: NlpBuilder, network: Network, bus: BusIndices, ratingRows: Int32Array) {
+  constructor(builder: NlpBuilder, network: Network, bus: BusIndices, { ratingRows, guideWeight }: FlowOptions) {
     const { branches, ownBusCount } = network
     this.kernel = builder.arena.kernel
     this.busCount = network.buses.length
@@ -78,10 +83,11 @@ export class FlowTerm implements Term, Guide {
     branches.forEach((branch, k) => {
       const from = bus.angle[branch.from]
       const pair = reserveBlock(builder.hessian, from, bus.angle[branch.to], from + 1, bus.angle[branch.to])
+      const weight = guideWeight(branch)
       if (branch.from < ownBusCount)
-        this.addEnd(builder, bus, branch, { mirrored: 0, pair, ratingRow: ratingRows[2 * k] })
+        this.addEnd(builder, bus, branch, { mirrored: 0, pair, weight, ratingRow: ratingRows[2 * k] })
       if (branch.to < ownBusCount)
-        this.addEnd(builder, bus, branch, { mirrored: 1, pair, ratingRow: ratingRows[2 * k + 1] })
+        this.addEnd(builder, bus, branch, { mirrored: 1, pair, weight, ratingRow: ratingRows[2 * k + 1] })
     })
   }
 
@@ -139,7 +145,7 @@ export class FlowTerm implements Term, Guide {
     { jacobian }: NlpBuilder,
     { angle, pRow }: BusIndices,
     branch: Branch,
-    { mirrored, pair, ratingRow }: { mirrored: 0 | 1; pair: number; ratingRow: number },
+    { mirrored, pair, weight, ratingRow }: { mirrored: 0 | 1; pair: number; weight: number; ratingRow: number },
   ): void {
     const { ends, endIntegers: integers } = this
     const at = END_REALS * this.endCount++
@@ -169,7 +175,7 @@ export class FlowTerm implements Term, Guide {
     ends[at + END_REAL.mutualG] = mirrored ? branch.gtf : branch.gft
     ends[at + END_REAL.mutualB] = mirrored ? branch.btf : branch.bft
     ends[at + END_REAL.rating] = branch.rating
-    ends[at + END_REAL.weight] = branch.admittance / 2
+    ends[at + END_REAL.weight] = weight / 2
     ends[at + END_REAL.idleAngle] = mirrored ? -branch.shiftRad : branch.shiftRad
     ends[at + END_REAL.idleRatio] = mirrored ? branch.tap : 1 / branch.tap
   }

@@ -62,4 +62,4 @@ export interface Model extends ModelParts, Omit<ModelContext, 'builder'> {
   formulation: Formulation
 }
 
-export type BaseOptions = Pick<StateOptions, 'ties' | 'elastic'>
+export type BaseOptions = Pick<StateOptions, 'ties' | 'elastic' | 'roughGuide'>

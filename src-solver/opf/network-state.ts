@@ -18,6 +18,11 @@ export interface StateOptions {
   weight: number
   /** The caller will let limits give: voltage limits are left to it, and no limit is taken to imply another. */
   elastic?: boolean
+  /**
+   * At a bus on a tie, the guide weighs a line by the power of two nearest its admittance. The guide is linear, so what
+   * a region sends of it could be solved for these weights.
+   */
+  roughGuide?: boolean
 }
 
 /** A row between limits, and the slack that carries its value; −1 where there is none. */
@@ -41,7 +46,12 @@ const limitRows = (count: number): LimitRows => ({
 })
 
 /** For each bus: the summed admittance of its branches, and whether one of them is a tie. */
-function surveyBuses({ buses, branches, ownBusCount }: Network): { admittance: Float64Array; onTie: Uint8Array } {
+interface BusSurvey {
+  admittance: Float64Array
+  onTie: Uint8Array
+}
+
+function surveyBuses({ buses, branches, ownBusCount }: Network): BusSurvey {
   const admittance = new Float64Array(buses.length).fill(1)
   const onTie = new Uint8Array(buses.length)
   for (const branch of branches) {
@@ -52,9 +62,13 @@ function surveyBuses({ buses, branches, ownBusCount }: Network): { admittance: F
   return { admittance, onTie }
 }
 
-function addBuses(builder: NlpBuilder, network: Network, options: StateOptions): BusIndices {
+function addBuses(
+  builder: NlpBuilder,
+  network: Network,
+  { admittance, onTie }: BusSurvey,
+  options: StateOptions,
+): BusIndices {
   const { buses, ownBusCount } = network
-  const { admittance, onTie } = surveyBuses(network)
   const angle = new Int32Array(buses.length)
   const voltage = new Int32Array(buses.length)
   const pRow = new Int32Array(ownBusCount)
@@ -95,7 +109,8 @@ function ratingImpliesAngles(
 /** A tie's ends are rated each by its own region, and its angle is limited by the from end's. */
 export function addNetworkState(builder: NlpBuilder, network: Network, options: StateOptions): NetworkState {
   const { branches, ownBusCount } = network
-  const bus = addBuses(builder, network, options)
+  const survey = surveyBuses(network)
+  const bus = addBuses(builder, network, survey, options)
   const ratings = limitRows(2 * branches.length)
   const angles = limitRows(branches.length)
   const limit = (into: LimitRows, index: number, { row, slack }: { row: number; slack: number }): number => {
@@ -112,7 +127,9 @@ export function addNetworkState(builder: NlpBuilder, network: Network, options: 
     builder.linear(row, bus.angle[from], 1)
     builder.linear(row, bus.angle[to], -1)
   }
-  const flows = new FlowTerm(builder, network, bus, ratings.rows)
+  const guideWeight = ({ from, to, admittance }: Branch): number =>
+    options.roughGuide && (survey.onTie[from] || survey.onTie[to]) ? 2 ** Math.round(Math.log2(admittance)) : admittance
+  const flows = new FlowTerm(builder, network, bus, { ratingRows: ratings.rows, guideWeight })
   builder.rowTerm(flows)
   builder.guide(flows)
   return { ...bus, options, ratings, angles }

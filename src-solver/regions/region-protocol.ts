@@ -53,8 +53,11 @@ export interface RegionResult extends ModelResult {
 
 /** All that a coordinator can ask of a region. */
 export interface RegionOperations extends OpfOperations {
-  /** With `consensus` the region prepares for ADMM, and without it for its share of the Newton steps. */
-  pose(request: { problem: Problem; consensus?: ConsensusTerms }): void
+  /**
+   * With `consensus` the region prepares for ADMM, and without it for its share of the Newton steps. `discreet` keeps its
+   * data out of those, at the price of larger messages.
+   */
+  pose(request: { problem: Problem; consensus?: ConsensusTerms; discreet?: boolean }): void
   solveRound(request: RoundRequest): Promise<RoundAnswer>
   result(): RegionResult
 }

@@ -6,6 +6,7 @@ import type { ModelState } from '../opf/model.ts'
 import { OpfPart, type OpfOperations } from '../opf/opf-part.ts'
 import { OpfSolver } from '../opf/opf-solver.ts'
 import { ConsensusTerm } from './consensus-term.ts'
+import { DiscreetPart } from './discreet-part.ts'
 import type { BoundaryQuantity, RegionOperations, RegionResult, RoundAnswer, RoundRequest } from './region-protocol.ts'
 
 const TRACED_GENERATORS = 12
@@ -52,13 +53,14 @@ export class Region implements Omit<RegionOperations, keyof OpfOperations> {
     return this.part[known](request as never)
   }
 
-  pose({ problem, consensus }: Parameters<RegionOperations['pose']>[0]): void {
+  pose({ problem, consensus, discreet }: Parameters<RegionOperations['pose']>[0]): void {
     const { network } = this
     const generatorRows = network.generators.slice(0, TRACED_GENERATORS).map(({ row }) => row)
     this.trace = { generatorRows: consensus ? generatorRows : [], pMw: [], qMvar: [] }
     this.admm = undefined
     if (!consensus) {
-      this.part = new OpfPart(buildModel(network, problem, { ties: 'shared' }))
+      const model = buildModel(network, problem, { ties: 'shared', roughGuide: discreet })
+      this.part = discreet ? new DiscreetPart(model) : new OpfPart(model)
       return
     }
     let variables!: number[]

@@ -65,6 +65,8 @@ describe('over a server that takes 512 bytes a message', { ...needsNats, timeout
     assert.ok(expected.scenarios.all.unitRows.length)
     assert.equal(result.totalCost, expected.totalCost)
     assert.equal(result.iterations, expected.iterations)
+    const central = await solveLocally(powerCase, 1, { ...study, ...own, method: 'central', evaluate: false })
+    assertRelative(result.totalCost, central.totalCost, 1e-6)
     assertRelative(result.unreduced.totalCost, expected.evaluation.proposed.totalCost, 1e-9)
     assertRelative(result.baseline.generationCost, expected.baseline.totalCost, 1e-7)
     assert.deepEqual(

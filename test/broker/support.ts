@@ -9,6 +9,7 @@ import { writeParts } from '../../src-solver/operators/write-parts.ts'
 import { runStudy } from '../../src-solver/study/run-study.ts'
 import { settingsSchema } from '../../src-solver/study/settings.ts'
 import { serve } from '../../src-solver/study/worker.ts'
+import { operatorsHost } from '../support/engine.ts'
 
 export const samplePath = (name) => join(import.meta.dirname, '../../resources/samples', `${name}.m`)
 export const caseAt = (path) => readCase(readFileSync(path), basename(path)).powerCase
@@ -34,9 +35,10 @@ export function spawnHere() {
   }
 }
 
+/** With the regions answering as operators' do, so that a run over the server must match it to the last digit. */
 export function solveLocally(powerCase, count, settings) {
   const all = settingsSchema.parse({ regions: inRegions(count), method: 'admm', evaluate: false, ...settings })
-  return runStudy(powerCase, all, { spawn: spawnHere, parallelism: 1 })
+  return runStudy(powerCase, all, operatorsHost())
 }
 
 export const choicesOf = ({ settings = {}, plan = {}, allowsNewton = true } = {}) => ({

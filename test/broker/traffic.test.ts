@@ -2,20 +2,21 @@ import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { connect } from '@nats-io/transport-node'
 import { Assembler } from '../../src-main/broker/frames.ts'
-import { BRANCH, BUS, cell, COST, rowOf } from '../../src-solver/network/case.ts'
-import { rowsWhere } from '../../src-solver/network/grid.ts'
+import { BRANCH, BUS, COST, rowOf } from '../../src-solver/network/case.ts'
 import { buildNetwork } from '../../src-solver/network/build-network.ts'
 import { tiesOf } from '../../src-solver/operators/ties.ts'
+import { writeParts } from '../../src-solver/operators/write-parts.ts'
 import { selectScenarios } from '../../src-solver/scenarios/prepare.ts'
 import { settingsSchema } from '../../src-solver/study/settings.ts'
 import { seededRandom } from '../support/numbers.ts'
 import { scratchFolder } from '../support/scratch.ts'
+import { needsShared, sharedPath } from '../support/shared.ts'
 import { NatsServer, needsNats } from './nats-server.ts'
-import { caseAt, coordinatorPart, partiesHere, regionPart, samplePath, splitTexts } from './support.ts'
+import { caseAt, coordinatorPart, inRegions, partiesHere, regionPart, samplePath } from './support.ts'
 
 /** Each load, cost and line value gets digits that no other number has, so that a match is a disclosure. */
-function markedCase() {
-  const powerCase = caseAt(samplePath('ieee30'))
+function markedCase(path) {
+  const powerCase = caseAt(path)
   const random = seededRandom(5)
   const mark = (table, columns) => {
     for (let row = 0; row < table.rows; row++) for (const k of columns) rowOf(table, row)[k] *= 1 + 0.001 * random()
@@ -37,8 +38,8 @@ function secretsOf(powerCase, texts, study) {
   const perUnit = [1, 1 / powerCase.baseMva]
   for (const text of texts.slice(1)) {
     const { buses, branches } = buildNetwork(regionPart(text).grid)
-    const loads = buses.map(({ loadP }) => loadP * powerCase.baseMva)
-    add('a total load', [loads.reduce((sum, load) => sum + load)], perUnit)
+    const [p, q] = ['loadP', 'loadQ'].map((load) => buses.reduce((sum, bus) => sum + bus[load], 0))
+    add('a total load', [p, q, p + q], [1, powerCase.baseMva])
     for (const { id, loadP, loadQ } of buses) add(`the load at bus ${id}`, [loadP, loadQ], [1, powerCase.baseMva])
     for (const { row, gff, bff, gft, bft, admittance } of branches.filter((line) => !tieRows.includes(line.row))) {
       add(`branch ${row}`, [gff, bff, gft, bft, admittance])
@@ -64,43 +65,61 @@ function disclosed(secrets, messages) {
   return [...new Set(secrets.filter(({ size }) => sent.has(digits(size))).map(({ what }) => what))]
 }
 
-test('the recorded traffic', needsNats, async (t) => {
-  const server = await NatsServer.open(scratchFolder())
-  const recorder = await connect({ servers: server.url })
-  const messages = []
-  const assembler = new Assembler()
-  recorder.subscribe('>', { callback: (_, { data }) => void messages.push(assembler.add(data).content) })
-  await recorder.flush()
-  const powerCase = markedCase()
-  const texts = splitTexts(powerCase, 3)
-  const study = { scenarios: 20, keep: 5 }
-  const secrets = secretsOf(powerCase, texts, study)
-  const { run, served } = await partiesHere(t, texts, { url: server.url })
-  t.after(() => recorder.close().then(() => server.kill()))
-
-  const disclosedBy = async (method) => {
-    assert.equal((await run({ ...study, method })).status, 'optimal')
-    await recorder.flush()
-    const recorded = messages.splice(0)
-    assert.ok(recorded.filter(({ kind }) => kind === 'reply').length > 100)
-    return disclosed(secrets, recorded)
-  }
-  await t.test('ADMM sends no load, scenario, cost curve or inner line', async () => {
-    assert.deepEqual(await disclosedBy('admm'), [])
-  })
-  await t.test(
-    "newton's boundary equivalent shows no more than inner lines at a boundary bus, and says so",
-    async () => {
-      const boundary = tiesOf(coordinatorPart(texts[0])).flatMap(({ from, to }) => [from, to])
-      const atBoundary = (row) =>
-        [BRANCH.from, BRANCH.to].some((end) => boundary.includes(cell(powerCase.branch, row, end)))
-      const shown = rowsWhere(powerCase.branch, atBoundary).map((row) => `branch ${row + 1}`)
-      assert.deepEqual(
-        (await disclosedBy('newton')).filter((what) => !shown.includes(what)),
-        [],
-      )
-      assert.match(served[0].results.at(-1).warnings.join(), /admittance of some lines/)
-    },
-  )
-  assert.ok(disclosed(secrets, served[0].results).length > 5, 'the search finds what a result would give away')
+const assigned = (count, regionOf) => ({
+  kind: 'assigned',
+  buses: Array.from({ length: count }, (_, row) => ({ bus: row + 1, region: regionOf(row + 1) })),
 })
+
+const SPLITS = [
+  { name: '30 buses in 3 regions', path: () => samplePath('ieee30'), regions: inRegions(3) },
+  {
+    name: 'a region of loads, all on ties, where nothing flows at the start',
+    path: () => samplePath('ieee30'),
+    regions: assigned(30, (bus) => ([18, 19, 20].includes(bus) ? 2 : 1)),
+  },
+  {
+    name: 'a region of one line',
+    path: () => samplePath('ieee14'),
+    regions: assigned(14, (bus) => ([10, 11].includes(bus) ? 2 : 1)),
+  },
+  {
+    name: 'case118 in 3 regions',
+    path: () => sharedPath('cases/matpower/case118.m'),
+    regions: inRegions(3),
+    skip: needsShared.skip,
+  },
+]
+
+for (const { name, path, regions, skip } of SPLITS) {
+  test(`the recorded traffic of ${name}`, { skip: needsNats.skip || skip }, async (t) => {
+    const server = await NatsServer.open(scratchFolder())
+    const recorder = await connect({ servers: server.url })
+    const messages = []
+    const assemblers = {}
+    const record = (_, { subject, data }) => {
+      const whole = (assemblers[subject] ??= new Assembler()).add(data)
+      if (whole) messages.push(whole.content)
+    }
+    recorder.subscribe('>', { callback: record })
+    await recorder.flush()
+    const powerCase = markedCase(path())
+    const texts = writeParts(powerCase, { regions, dcLines: false }).files.map(({ text }) => text)
+    const study = { scenarios: 20, keep: 5 }
+    const secrets = secretsOf(powerCase, texts, study)
+    const { run, served } = await partiesHere(t, texts, { url: server.url })
+    t.after(() => recorder.close().then(() => server.kill()))
+
+    for (const method of ['admm', 'newton']) {
+      await t.test(`holds no load, scenario, cost curve or inner line, by ${method}`, async () => {
+        assert.equal((await run({ ...study, method })).status, 'optimal')
+        await recorder.flush()
+        const recorded = messages.splice(0)
+        assert.ok(recorded.filter(({ kind }) => kind === 'reply').length > 50)
+        assert.deepEqual(disclosed(secrets, recorded), [])
+      })
+    }
+    const [byAdmm, byNewton] = served[0].results.map(({ warnings }) => /--admm-only/.test(warnings.join()))
+    assert.deepEqual([byAdmm, byNewton], [false, true], 'the operator is told that newton discloses more')
+    assert.ok(disclosed(secrets, served[0].results).length > 5, 'the search finds what a result would give away')
+  })
+}

@@ -53,6 +53,15 @@ export function inProcessHost({ onMessage = undefined, ...options } = {}) {
   return { spawn, parallelism: 1, ...options }
 }
 
+/** Regions that answer as operators' do. */
+export const operatorsHost = (onMessage = undefined) =>
+  inProcessHost({
+    onMessage(role, direction, message) {
+      if (message.operation === 'pose') message.request.discreet = true
+      onMessage?.(role, message)
+    },
+  })
+
 export const study = (powerCase, settings = {}, host = inProcessHost()) =>
   runStudy(powerCase, settingsSchema.parse(settings), host)
 

@@ -1,0 +1,91 @@
+import { BlockLdl, type Inertia, type SchurPattern } from '../linalg/block-ldl.ts'
+import { graphOf } from '../linalg/graph.ts'
+import { TIER } from '../linalg/ordering.ts'
+import { analyse } from '../linalg/symbolic.ts'
+import { scatterAdd } from '../linalg/vectors.ts'
+import { PINNED, type BoundaryVector, type PartShape } from './part-protocol.ts'
+
+/** A shared node has its variables in these slots, and its rows in the other two. */
+const VARIABLE_SLOTS = [0, 1]
+const isVariable = (entry: number): boolean => VARIABLE_SLOTS.includes(entry & 3)
+
+interface Entry {
+  address: number
+  value: number
+}
+
+/**
+ * Takes a part's own rows out of its Schur complement S, where their derivatives would stand for all to read.
+ *
+ * The nodes that the part owns (o) are eliminated too. Others see a stand-in for each: variables s, held to the node's
+ * own (picked by E) by the multipliers m. With c the part's copies of others' variables, it eliminates o from
+ *
+ *     ⎡ Soo  Soc      Eᵀ ⎤ o
+ *     ⎢ Sco  Scc         ⎥ c
+ *     ⎢               −I ⎥ s
+ *     ⎣ E         −I     ⎦ m
+ *
+ * What remains says how the part's shared variables respond to forces on them, and to the others' variables. A stand-in
+ * takes the place of its node in the boundary system, which has the same solution for the variables as before.
+ */
+export class ResponseSystem {
+  readonly pattern: SchurPattern
+  /** The rows that hold the stand-ins. Each adds a negative eigenvalue. */
+  readonly rowCount: number
+  private readonly ldl: BlockLdl
+  /** The lane of each entry of the part's own boundary vectors, and the address of each of its Schur values. */
+  private readonly lanes: Int32Array
+  private readonly addresses: Int32Array
+  /** The entries in the rows of s and m. */
+  private readonly links: Entry[] = []
+
+  /** `owned`: for each of the part's shared nodes. */
+  constructor({ schur, fixed }: PartShape, owned: boolean[]) {
+    const tiers: number[] = owned.map(() => TIER.boundary)
+    const nodes = owned.map((isOwn, node) => (isOwn ? tiers.push(TIER.free) - 1 : node))
+    const ends = nodes.flatMap((node, standIn) => [node, standIn])
+    schur.rows.forEach((row, k) => ends.push(nodes[row], nodes[schur.columns[k]]))
+    const ldl = (this.ldl = new BlockLdl(analyse(graphOf(tiers.length, ends), tiers)))
+    this.pattern = ldl.schurPattern()
+    this.lanes = ldl.lanesOf(nodes)
+    this.addresses = ldl.addressesOf(schur, nodes)
+    const entry = (a: number, b: number, value: number): Entry => ({
+      address: ldl.address(ldl.laneOf(a), ldl.laneOf(b)),
+      value,
+    })
+    nodes.forEach((node, standIn) => {
+      for (const slot of owned[standIn] ? VARIABLE_SLOTS : []) {
+        const [own, variable, multiplier] = [4 * node + slot, 4 * standIn + slot, 4 * standIn + slot + 2]
+        // The force on a fixed variable never vanishes. Carried by a multiplier, its rounding would swamp the last steps.
+        if (fixed[variable]) this.links.push(entry(variable, variable, PINNED), entry(multiplier, multiplier, -1))
+        else this.links.push(entry(multiplier, own, 1), entry(multiplier, variable, -1))
+      }
+    })
+    this.rowCount = VARIABLE_SLOTS.length * owned.filter(Boolean).length
+  }
+
+  factor(complement: Float64Array): Inertia & { schur: Float64Array } {
+    const { ldl } = this
+    ldl.clear()
+    scatterAdd(ldl.values, this.addresses, complement)
+    for (const { address, value } of this.links) ldl.values[address] = value
+    return { ...ldl.factor(), schur: ldl.schurValues() }
+  }
+
+  /** The forces on a variable go to its stand-in. They nearly cancel the other parts', and must meet them unrounded. */
+  forward(rhs: BoundaryVector): BoundaryVector {
+    const { ldl, lanes } = this
+    ldl.vector.fill(0)
+    rhs.forEach((value, i) => (isVariable(i) ? (ldl.boundaryVector[i] = value) : (ldl.vector[lanes[i]] = value)))
+    ldl.forward()
+    return ldl.boundaryVector.slice()
+  }
+
+  /** The variables take their stand-ins' step to the last digit, so that they never drift from their copies. */
+  backward(shared: BoundaryVector): BoundaryVector {
+    const { ldl, lanes } = this
+    ldl.boundaryVector.set(shared)
+    ldl.backward()
+    return shared.map((value, i) => (isVariable(i) ? value : ldl.vector[lanes[i]]))
+  }
+}

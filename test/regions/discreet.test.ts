@@ -1,0 +1,54 @@
+import assert from 'node:assert/strict'
+import { test } from 'node:test'
+import { inverse, Matrix } from 'ml-matrix'
+import { BRANCH, cell } from '../../src-solver/network/case.ts'
+import {
+  assertPhysics,
+  CENTRAL,
+  inRegions,
+  operatorsHost,
+  pglibRows,
+  publishedCase,
+  sample,
+  solved,
+} from '../support/engine.ts'
+import { assertRelative } from '../support/numbers.ts'
+import { needsShared } from '../support/shared.ts'
+
+test("PGLib: operators' newton reaches the central optimum of both models", needsShared, async (t) => {
+  for (const { file, buses } of pglibRows(600)) {
+    await t.test(file, async () => {
+      const powerCase = publishedCase(file)
+      for (const scenarios of [0, 100]) {
+        const central = await solved(powerCase, { ...CENTRAL, scenarios, evaluate: false })
+        for (const count of buses >= 30 ? [2, 8] : [2]) {
+          const study = { scenarios, penalty: central.penalty ?? undefined, evaluate: false }
+          const split = await solved(powerCase, { ...inRegions('newton', count), ...study }, operatorsHost())
+          assertRelative(split.totalCost, central.totalCost, 1e-6)
+          assert.ok(split.iterations <= 1.2 * central.iterations, `${split.iterations} against ${central.iterations}`)
+          if (count > 2) assertPhysics(file, split)
+        }
+      }
+    })
+  }
+})
+
+test("inverting a region's response to the flat start gives an inner line's admittance only roughly", async () => {
+  const powerCase = sample('ieee14')
+  const buses = Array.from({ length: 14 }, (_, row) => ({ bus: row + 1, region: [9, 10].includes(row) ? 2 : 1 }))
+  const answers = []
+  const host = operatorsHost(({ region }, { answer }) => region === 2 && answer?.schur && answers.push(answer))
+  await solved(powerCase, { scenarios: 0, method: 'newton', regions: { kind: 'assigned', buses } }, host)
+
+  const [{ keys, schur: pattern }, { schur }] = answers
+  const angleResponse = (a, b) => {
+    const block = pattern.rows.findIndex((row, k) => row === Math.max(a, b) && pattern.columns[k] === Math.min(a, b))
+    return -schur[16 * block + 10]
+  }
+  const nodes = [10, 11].map((bus) => keys.indexOf(`forecast bus ${bus}`))
+  const found = -inverse(new Matrix(nodes.map((a) => nodes.map((b) => angleResponse(a, b))))).get(0, 1)
+  const line = (column) => cell(powerCase.branch, 17, column)
+  assert.deepEqual([line(BRANCH.from), line(BRANCH.to)], [10, 11])
+  assertRelative(1 / Math.hypot(line(BRANCH.r), line(BRANCH.x)), 4.79, 1e-3)
+  assertRelative(found, 4, 1e-9, 'the nearest power of two')
+})
