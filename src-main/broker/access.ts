@@ -1,5 +1,6 @@
 import { isIP } from 'node:net'
-import { credsAuthenticator, nkeyAuthenticator, type NodeConnectionOptions } from '@nats-io/transport-node'
+import { jwtAuthenticator, nkeyAuthenticator, type NodeConnectionOptions } from '@nats-io/transport-node'
+import { decodeText } from '../../src-solver/formats/decode-text.ts'
 import { InputError } from '../../src-solver/network/problems.ts'
 import { readUserFile } from '../cli/input-files.ts'
 import type { BrokerAccess } from '../api/operators-contract.ts'
@@ -9,7 +10,7 @@ const TEXT_VARIABLES = { url: 'NATS_URL', user: 'NATS_USER', password: 'NATS_PAS
 const FILE_VARIABLES = { creds: 'NATS_CREDS', ca: 'NATS_CA', cert: 'NATS_CERT', key: 'NATS_KEY' } as const
 
 export function readText(path: string): string {
-  return new TextDecoder().decode(readUserFile(path).bytes)
+  return decodeText(readUserFile(path).bytes)
 }
 
 /** Fills from the environment what was not given. */
@@ -58,16 +59,18 @@ export function connectionOptions(access: BrokerAccess): NodeConnectionOptions {
   const tls = { host: server.hostname.replace(/^\[|\]$/g, ''), ...(ca && { ca }), ...(cert && { cert, key }) }
   return {
     servers: server.host,
-    ...(user && { user, pass: password!.replace(/\r?\n$/, '') }),
+    ...(user && { user, pass: password!.replace(/[\r\n]+$/, '') }),
     ...(creds && { authenticator: authenticatorOf(creds) }),
     ...(demandsTls(access) && { tls }),
   }
 }
 
+/** The client's own reader of .creds files refuses Windows line ends, and a last line with none. */
 function authenticatorOf(creds: string): NodeConnectionOptions['authenticator'] {
-  const encode = (text: string): Uint8Array => new TextEncoder().encode(text)
-  if (creds.includes('NATS USER JWT')) return credsAuthenticator(encode(creds))
+  const token = /\beyJ[\w-]+\.[\w-]+\.[\w-]+/.exec(creds)?.[0]
   const seed = /\bSU[A-Z2-7]{56}\b/.exec(creds)?.[0]
-  if (!seed) throw new InputError("The credentials file holds neither a NATS user's JWT nor its NKey seed.")
-  return nkeyAuthenticator(encode(seed))
+  if (!seed) throw new InputError("The credentials file holds no NATS user's NKey seed.")
+  if (!token && creds.includes('NATS USER JWT')) throw new InputError('The JWT in the credentials file is damaged.')
+  const key = new TextEncoder().encode(seed)
+  return token ? jwtAuthenticator(token, key) : nkeyAuthenticator(key)
 }

@@ -1,6 +1,7 @@
 import { create } from 'zustand'
 import type { MenuCommand, UserFile } from '../../src-main/api/contract.ts'
 import type { BrokerAccess, Coordination, OperatorEvent, TableFormat } from '../../src-main/api/operators-contract.ts'
+import { decodeText } from '../../src-solver/formats/decode-text.ts'
 import type { JointSettings } from '../../src-solver/operators/joint-result.ts'
 import { api } from '../state/api.ts'
 import { forgetProgress, receiveProgress } from '../state/live.ts'
@@ -54,8 +55,9 @@ export async function resumeCoordination(): Promise<void> {
   if (coordination) useOperators.setState({ coordination })
 }
 
+/** Without its zero bytes, the keyword reads the same in UTF-16. */
 export function isCoordinatorFile({ bytes }: UserFile): boolean {
-  return new TextDecoder().decode(bytes.subarray(0, 4096)).includes('mpc.tieline.regions')
+  return new TextDecoder().decode(bytes.subarray(0, 4096).filter(Boolean)).includes('mpc.tieline.regions')
 }
 
 export function pickFile(use: (file: File) => void, accept = ''): void {
@@ -84,7 +86,9 @@ export async function connectBroker(): Promise<void> {
   const { url, user, files } = useOperators.getState()
   useOperators.setState({ connecting: true })
   await attempt({ doing: 'Connecting', failed: 'Not connected' }, async () => {
-    const secrets = await Promise.all(Object.entries(files).map(async ([name, file]) => [name, await file?.text()]))
+    const read = async (file?: File): Promise<string | undefined> =>
+      file && decodeText(new Uint8Array(await file.arrayBuffer()))
+    const secrets = await Promise.all(Object.entries(files).map(async ([name, file]) => [name, await read(file)]))
     await api().call('connectBroker', { access: { url, user, ...Object.fromEntries(secrets) } })
   })
   useOperators.setState({ connecting: false })

@@ -1,9 +1,18 @@
 import assert from 'node:assert/strict'
-import { readFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { after, before, describe, test } from 'node:test'
+import {
+  createAccount,
+  createOperator,
+  createUser,
+  encodeAccount,
+  encodeOperator,
+  encodeUser,
+  fmtCreds,
+} from '@nats-io/jwt'
 import { nkeys } from '@nats-io/transport-node'
-import { accessWarnings, connectionOptions, withEnvironment } from '../../src-main/broker/access.ts'
+import { accessWarnings, connectionOptions, readText, withEnvironment } from '../../src-main/broker/access.ts'
 import { Broker } from '../../src-main/broker/broker.ts'
 import { fromRegion } from '../../src-main/broker/messages.ts'
 import { scratchFolder } from '../support/scratch.ts'
@@ -26,6 +35,12 @@ test('the environment fills in what is not given', () => {
   const env = { NATS_USER: 'other', NATS_PASSWORD: 'word', NATS_CA: samplePath('ieee14') }
   const { user, password, ca } = withEnvironment({ user: 'me' }, env)
   assert.deepEqual([user, password, ca], ['me', 'word', read(samplePath('ieee14'))])
+})
+
+test('a password file may be as PowerShell writes it', () => {
+  const path = join(scratchFolder(), 'password.txt')
+  writeFileSync(path, '\uFEFFmot de passé\r\n\r\n', 'utf16le')
+  assert.equal(connectionOptions({ url: '127.0.0.1', user: 'me', password: readText(path) }).pass, 'mot de passé')
 })
 
 describe('the example configuration', needsNats, () => {
@@ -91,4 +106,35 @@ test('an NKey and a client certificate are accepted', needsNats, async (t) => {
   const broker = await Broker.connect({ ...access, cert: read(client.cert), key: read(client.key) }, 'test')
   assert.ok(broker.connected)
   await broker.close()
+})
+
+test('a .creds file admits a region to its own subjects, unless it is expired or forged', needsNats, async (t) => {
+  const [operator, account] = [createOperator(), createAccount()]
+  const limits = { conn: -1, subs: -1, data: -1, payload: -1, wildcards: true }
+  const server = await NatsServer.open(
+    scratchFolder(),
+    `operator: "${await encodeOperator('grid', operator)}"
+     resolver: MEMORY
+     resolver_preload: { ${account.getPublicKey()}: "${await encodeAccount('study', account, { limits }, { signer: operator })}" }`,
+  )
+  t.after(() => server.kill())
+  const issue = async ({ issuer = account, exp = undefined, ...rights } = {}) => {
+    const user = createUser()
+    const token = await encodeUser('party', user, issuer, rights, { exp })
+    return { url: server.url, creds: new TextDecoder().decode(fmtCreds(token, user)) }
+  }
+  const ofRegion = (region) =>
+    issue({ sub: { allow: [`tieline.*.${region}.calls`] }, pub: { allow: [`tieline.*.${region}.replies`] } })
+
+  await assert.rejects(serveHere(t, texts[2], await ofRegion(1)), /credentials listen on tieline\.ieee14\.2\.calls/)
+  await assert.rejects(serveHere(t, texts[1], await issue({ exp: 1 })), /refused the credentials/)
+  await assert.rejects(serveHere(t, texts[1], await issue({ issuer: createAccount() })), /refused the credentials/)
+  const own = await ofRegion(1)
+  const cut = { ...own, creds: own.creds.slice(0, own.creds.indexOf('SEED')) }
+  await assert.rejects(serveHere(t, texts[1], cut), { name: 'InputError', message: /credentials file/ })
+
+  await serveHere(t, texts[1], { ...own, creds: own.creds.replaceAll('\n', '\r\n') })
+  await serveHere(t, texts[2], await ofRegion(2))
+  const { run } = await coordinatorHere(t, texts[0], await issue())
+  assert.equal((await run({ method: 'newton' })).status, 'optimal')
 })
