@@ -96,16 +96,15 @@ export class Operator {
     return { baseMva, busCount: ownBusCount, hasReference, allowsNewton: this.choices.allowsNewton, ties: this.ties }
   }
 
-  private draw(asked: ScenarioPlan): AnswerOf<'draw'> {
+  private async draw(asked: ScenarioPlan): Promise<AnswerOf<'draw'>> {
     const { settings, plan } = this.choices
     const { sampling, correlationWithinArea, correlationBetweenAreas, ...sizes } = { ...asked, ...plan }
     const uncertainty = { ...settings.uncertainty, sampling, correlationWithinArea, correlationBetweenAreas }
-    const { all, kept } = (this.selection = selectScenarios(this.part.ownCase, {
-      ...settings,
-      ...sizes,
-      uncertainty,
-      evaluate: false,
-    }))
+    this.selection = await this.link.calls.selectScenarios({
+      powerCase: this.part.ownCase,
+      settings: { ...settings, ...sizes, uncertainty, evaluate: false },
+    })
+    const { all, kept } = this.selection
     const ownSigmas = uncertainty.sigmaByArea.length + uncertainty.sigmaByBus.length
     const hasOwnSettings = !!settings.scenarioTable || Object.keys(plan).length + ownSigmas + all.unitRows.length > 0
     return { count: all.probability.length, keptCount: kept.probability.length, hasOwnSettings }

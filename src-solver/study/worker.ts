@@ -1,8 +1,11 @@
+import type { PowerCase } from '../network/case.ts'
 import type { Grid } from '../network/grid.ts'
 import { answerCalls, type Emit } from '../regions/messages.ts'
 import type { RegionOperations } from '../regions/region-protocol.ts'
 import { Region } from '../regions/region.ts'
+import { selectScenarios, type ScenarioSelection } from '../scenarios/prepare.ts'
 import type { Port } from './host.ts'
+import type { StudySettings } from './settings.ts'
 import { WholeNetwork } from './whole-network.ts'
 
 interface Startup {
@@ -14,7 +17,13 @@ export type StudyWorker = Startup & { loadStudy(request: ConstructorParameters<t
   [Name in keyof WholeNetwork]: WholeNetwork[Name]
 }
 
-export type RegionWorker = Startup & { loadRegion(grid: Grid): void } & RegionOperations
+type Draw = { powerCase: PowerCase; settings: StudySettings }
+
+export interface RegionWorker extends Startup, RegionOperations {
+  loadRegion(grid: Grid): void
+  /** For an operator, whose own thread must stay free to answer the coordinator during a long reduction. */
+  selectScenarios(request: Draw): ScenarioSelection
+}
 
 /** The whole program of a worker. What it is first given to load makes it a region's or a study's. */
 export function serve(port: Port): void {
@@ -26,6 +35,9 @@ export function serve(port: Port): void {
     } else if (operation === 'loadStudy') {
       const study = new WholeNetwork(request as never)
       perform = (name, argument, onEvent) => study[name as keyof WholeNetwork](argument as never, onEvent)
+    } else if (operation === 'selectScenarios') {
+      const { powerCase, settings } = request as Draw
+      return selectScenarios(powerCase, settings)
     } else if (operation !== 'ready') return perform(operation, request, emit)
   })
 }
