@@ -1,5 +1,6 @@
 import type { Voltages } from './branch-flow.ts'
-import type { Network } from './network.ts'
+import { costAt } from './cost-curve.ts'
+import type { Generator, Network } from './network.ts'
 
 /** What the generators and DC lines of a network are set to, per unit and in its order. */
 export interface Dispatch {
@@ -32,4 +33,23 @@ export function injectionsOf(network: Network, dispatch: Dispatch): { p: Float64
     q[to] += dispatch.dcQTo[k]
   })
   return { p, q }
+}
+
+export function generatorCost({ costP, costQ }: Generator, p: number, q: number): number {
+  return costAt(costP, p) + (costQ ? costAt(costQ, q) : 0)
+}
+
+/** In $/h. A DC line between regions counts in its from end's. */
+export function dispatchCost({ generators, dcLines, ownBusCount }: Network, dispatch: Dispatch): number {
+  const { generatorP, generatorQ, dcP } = dispatch
+  const units = generators.reduce((sum, unit, g) => sum + generatorCost(unit, generatorP[g], generatorQ[g]), 0)
+  return dcLines.reduce(
+    (sum, { cost, from }, k) => sum + (cost && from < ownBusCount ? costAt(cost, dcP[k]) : 0),
+    units,
+  )
+}
+
+/** The reserve that takes a unit from the first of its `outputs` to any other, in their unit. */
+export function reserveOf(outputs: number[]): { up: number; down: number } {
+  return { up: Math.max(...outputs) - outputs[0], down: outputs[0] - Math.min(...outputs) }
 }

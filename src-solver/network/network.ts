@@ -100,3 +100,6 @@ export interface Network {
 }
 
 export const RADIANS_PER_DEGREE = Math.PI / 180
+
+/** Takes off the rounding error of a figure's trip through per unit or radians. */
+export const asInFile = (value: number): number => +value.toPrecision(14)

@@ -1,6 +1,7 @@
+import { generatorCost } from '../network/dispatch.ts'
 import { listOfBuses } from '../network/grid.ts'
-import { RADIANS_PER_DEGREE, type DcLine, type Network } from '../network/network.ts'
-import { generatorCost, type StateValues, type Totals } from '../opf/read-result.ts'
+import { asInFile, RADIANS_PER_DEGREE, type DcLine, type Network } from '../network/network.ts'
+import type { Totals } from '../opf/read-result.ts'
 import { Uncertainty } from '../opf/uncertainty.ts'
 import type { RegionResult } from '../regions/region-protocol.ts'
 import type { ScenarioSet } from '../scenarios/scenario-set.ts'
@@ -48,7 +49,7 @@ export function describeOwnSolution(network: Network, part: RegionPart, solved: 
   const { baseMva, buses, ownBusCount } = network
   const { region, regionOfBus } = part
   const [state] = result.states
-  const inMw = (value: number): number => +(value * baseMva).toPrecision(14)
+  const inMw = (value: number): number => asInFile(value * baseMva)
   const far = buses.slice(ownBusCount).map(({ id }) => farEnds.find((end) => end.id === id))
   const voltages = {
     voltagePu: [...state.voltagePu, ...far.map((end) => end?.voltagePu ?? NaN)],
@@ -60,7 +61,7 @@ export function describeOwnSolution(network: Network, part: RegionPart, solved: 
     generationCost: totals.generationCost,
     expectedShedMw: totals.expectedShedMw,
     penalty: formulation.kind === 'schedule' ? formulation.penalty : null,
-    unreducedShedMw: all ? expectedShed(new Uncertainty(network, all), state) * baseMva : null,
+    unreducedShedMw: all ? new Uncertainty(network, all).expectedShed(state) * baseMva : null,
     buses: result.busIds.map((id, i) => ({
       id,
       region,
@@ -97,15 +98,6 @@ export function dcTransfer({ buses, baseMva }: Network, line: DcLine, p: number)
 }
 
 /** Load beyond its supply, and scheduled wind and solar that fails to come. Per unit. */
-function expectedShed(uncertainty: Uncertainty, { supply, generatorP }: StateValues): number {
-  const sum = (levels: Float64Array, columns: Int32Array, sign: 1 | -1): number =>
-    levels.reduce(
-      (total, level, k) => total + (columns[k] < 0 ? 0 : uncertainty.expectedExcess(columns[k], level, sign)),
-      0,
-    )
-  return sum(supply, uncertainty.busColumn, 1) + sum(generatorP, uncertainty.unitColumn, -1)
-}
-
 export function busesAtPenalty({ buses, penalty }: OwnSolution): number[] {
   return buses.filter(({ loadMw, lmp }) => penalty && loadMw > 0 && lmp >= REACHED * penalty).map(({ id }) => id)
 }

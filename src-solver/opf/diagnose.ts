@@ -1,4 +1,4 @@
-import { RADIANS_PER_DEGREE, type Network } from '../network/network.ts'
+import { asInFile, RADIANS_PER_DEGREE, type Network } from '../network/network.ts'
 import type { Limit, Relaxation } from '../study/solution.ts'
 import type { ModelContext } from './context.ts'
 import { flowAtExcess } from './flow-term.ts'
@@ -28,7 +28,7 @@ function addEasings({ builder, network }: ModelContext, { network: state }: Mode
     if (row < 0 || !Number.isFinite(limit.limit)) return
     const variable = builder.leaf(row, -sign, 0, Infinity)
     builder.cost(variable, cost)
-    easings.push({ variable, limit: { ...limit, limit: +limit.limit.toPrecision(12) }, amount })
+    easings.push({ variable, limit: { ...limit, limit: asInFile(limit.limit) }, amount })
   }
   network.buses.forEach(({ id, voltageMin, voltageMax, loadP, loadQ }, i) => {
     const { row } = builder.inequality(voltageMin, voltageMax)

@@ -38,11 +38,5 @@ export function buildModel(
   })
   const parts = addModel(context, problem, options)
   extend?.(context, parts)
-  return {
-    ...parts,
-    network,
-    segments: context.segments,
-    nlp: context.builder.finish(),
-    formulation: problem.formulation,
-  }
+  return { ...parts, ...problem.formulation, network, segments: context.segments, nlp: context.builder.finish() }
 }

@@ -1,4 +1,4 @@
-import { RADIANS_PER_DEGREE, type Network } from '../network/network.ts'
+import { asInFile, RADIANS_PER_DEGREE, type Network } from '../network/network.ts'
 import type { Limit, LimitKind } from '../study/solution.ts'
 import type { ModelParts, ModelState } from './model.ts'
 
@@ -19,7 +19,7 @@ type Subject = Pick<Limit, 'element' | 'id' | 'unit'> & { variable: number; scal
 
 function offer(visitor: LimitVisitor, subject: Subject, side: 'lower' | 'upper', kind: LimitKind, value: number): void {
   if (subject.variable < 0 || !Number.isFinite(value) || !visitor.wanted(subject.variable, side)) return
-  visitor.visit({ ...subject, side, kind, limit: +(value * subject.scale).toPrecision(12) })
+  visitor.visit({ ...subject, side, kind, limit: asInFile(value * subject.scale) })
 }
 
 function offerRange(

@@ -59,7 +59,9 @@ export interface ModelParts {
 
 export interface Model extends ModelParts, Omit<ModelContext, 'builder'> {
   nlp: Nlp
-  formulation: Formulation
+  /** What its totals charge for shed load and for reserve, in $/MWh. */
+  penalty?: number
+  reservePrice?: number
 }
 
 export type BaseOptions = Pick<StateOptions, 'ties' | 'elastic' | 'roughGuide'>

@@ -1,5 +1,4 @@
-import { costAt } from '../network/cost-curve.ts'
-import type { Schedule } from '../network/dispatch.ts'
+import { dispatchCost, reserveOf, type Dispatch, type Schedule } from '../network/dispatch.ts'
 import type { Network } from '../network/network.ts'
 import type { NlpPart } from '../nlp/part.ts'
 import type { BindingLimit } from '../study/solution.ts'
@@ -34,12 +33,22 @@ export interface ModelResult {
 const LEAST_SHADOW_PRICE = 1e-6
 const BINDING_GAP_PU = 1e-4
 
+function readDispatch({ units, dcLines }: ModelState, x: Float64Array): Dispatch {
+  const values = (variables: number[]): Float64Array =>
+    new Float64Array(variables).map((variable) => (variable < 0 ? 0 : x[variable]))
+  return {
+    generatorP: values(units.map((unit) => unit.p)),
+    generatorQ: values(units.map((unit) => unit.q)),
+    dcP: values(dcLines.map((line) => line.p)),
+    dcQFrom: values(dcLines.map((line) => line.qFrom)),
+    dcQTo: values(dcLines.map((line) => line.qTo)),
+  }
+}
+
 function readState({ buses, ownBusCount }: Network, state: ModelState, { x, derivatives }: NlpPart): StateValues {
   const { angle, voltage, pRow, qRow, options } = state.network
   const atBuses = (value: (bus: number) => number): Float64Array =>
     new Float64Array(ownBusCount).map((_, bus) => value(bus))
-  const values = (variables: number[]): Float64Array =>
-    Float64Array.from(variables, (variable) => (variable < 0 ? 0 : x[variable]))
   const priceOf = (row: number): number => derivatives.multipliers[row] / (derivatives.costWeight * options.weight)
   const loads = Array.from({ length: ownBusCount }, (_, bus) => state.loadAt?.(bus, x))
   return {
@@ -51,11 +60,7 @@ function readState({ buses, ownBusCount }: Network, state: ModelState, { x, deri
     reactiveDemand: atBuses((bus) => loads[bus]?.reactiveDemand ?? buses[bus].loadQ),
     supply: atBuses((bus) => loads[bus]?.supply ?? buses[bus].loadP),
     shed: atBuses((bus) => loads[bus]?.shed ?? 0),
-    generatorP: values(state.units.map((unit) => unit.p)),
-    generatorQ: values(state.units.map((unit) => unit.q)),
-    dcP: values(state.dcLines.map((line) => line.p)),
-    dcQFrom: values(state.dcLines.map((line) => line.qFrom)),
-    dcQTo: values(state.dcLines.map((line) => line.qTo)),
+    ...readDispatch(state, x),
   }
 }
 
@@ -91,38 +96,29 @@ export function readResult(model: Model, part: NlpPart): ModelResult {
   }
 }
 
-export function generatorCost({ costP, costQ }: Network['generators'][number], p: number, q: number): number {
-  return costAt(costP, p) + (costQ ? costAt(costQ, q) : 0)
-}
-
-function runningCost({ generators, dcLines, ownBusCount }: Network, state: ModelState, x: Float64Array): number {
-  let cost = 0
-  generators.forEach((generator, g) => (cost += generatorCost(generator, x[state.units[g].p], x[state.units[g].q])))
-  dcLines.forEach(
-    (line, k) => (cost += line.cost && line.from < ownBusCount ? costAt(line.cost, x[state.dcLines[k].p]) : 0),
-  )
-  return cost
-}
-
 /** From the case's own curves at the dispatch, with none of the solver's approximations. */
-export function readTotals({ network, states, reserves, formulation }: Model, x: Float64Array): Totals {
+export function readTotals(
+  { network, states, reserves, penalty = 0, reservePrice = 0 }: Model,
+  x: Float64Array,
+): Totals {
+  const dispatches = states.map((state) => readDispatch(state, x))
+  const costs = dispatches.map((dispatch) => dispatchCost(network, dispatch))
   let expectedCost = 0
   let shed = 0
-  for (const state of states) {
+  for (const [k, state] of states.entries()) {
     const { weight } = state.network.options
-    expectedCost += weight * runningCost(network, state, x)
+    expectedCost += weight * costs[k]
     shed += state.shortfall?.(x) ?? 0
     for (let bus = 0; state.loadAt && bus < network.ownBusCount; bus++)
       shed += weight * (state.loadAt(bus, x)?.shed ?? 0)
   }
   let reserve = 0
   reserves?.forEach((band, g) => {
-    const outputs = states.map(({ units }) => x[units[g].p])
-    if (band) reserve += Math.max(...outputs) - Math.min(...outputs)
+    const { up, down } = reserveOf(dispatches.map(({ generatorP }) => generatorP[g]))
+    if (band) reserve += up + down
   })
   const expectedShedMw = shed * network.baseMva
-  const reserveCost = formulation.kind === 'recourse' ? formulation.reservePrice * reserve * network.baseMva : 0
-  const shedCost = formulation.kind === 'deterministic' ? 0 : formulation.penalty * expectedShedMw
-  const generationCost = states.length === 1 ? expectedCost : runningCost(network, states[0], x)
-  return { totalCost: expectedCost + shedCost + reserveCost, generationCost, expectedShedMw, reserveCost }
+  const reserveCost = reservePrice * reserve * network.baseMva
+  const shedCost = penalty * expectedShedMw
+  return { totalCost: expectedCost + shedCost + reserveCost, generationCost: costs[0], expectedShedMw, reserveCost }
 }

@@ -1,4 +1,5 @@
 import { countUpTo, type PiecewiseCurve } from '../network/cost-curve.ts'
+import type { Schedule } from '../network/dispatch.ts'
 import type { Network } from '../network/network.ts'
 import { scenarioWidth, type ScenarioSet } from '../scenarios/scenario-set.ts'
 
@@ -33,6 +34,13 @@ export class Uncertainty {
     for (let s = 0; s < this.probability.length; s++)
       sum += this.probability[s] * Math.max(0, sign * (this.value(s, column) - level))
     return sum
+  }
+
+  /** The load that a schedule is expected to shed, with its wind and solar units' expected shortfall. */
+  expectedShed({ supply, generatorP }: Schedule): number {
+    const sum = (levels: Float64Array, columns: Int32Array, sign: 1 | -1): number =>
+      levels.reduce((total, level, k) => total + (columns[k] < 0 ? 0 : this.expectedExcess(columns[k], level, sign)), 0)
+    return sum(supply, this.busColumn, 1) + sum(generatorP, this.unitColumn, -1)
   }
 
   /** `expectedExcess` as a curve in the level, from zero up. It has a corner at each value. */

@@ -1,5 +1,5 @@
 import { branchFlow, type Voltages } from '../network/branch-flow.ts'
-import type { Network } from '../network/network.ts'
+import { asInFile, type Network } from '../network/network.ts'
 import type { BranchResult } from './solution.ts'
 
 /** `regionOf` is by bus; without it no branch is a tie. */
@@ -16,7 +16,7 @@ export function branchResults(network: Network, voltages: Voltages, regionOf?: A
       qFromMvar: qFrom * baseMva,
       pToMw: pTo * baseMva,
       qToMvar: qTo * baseMva,
-      ratingMva: rated ? +(branch.rating * baseMva).toPrecision(14) : null,
+      ratingMva: rated ? asInFile(branch.rating * baseMva) : null,
       loading: rated ? Math.max(Math.hypot(pFrom, qFrom), Math.hypot(pTo, qTo)) / branch.rating : null,
       tie: regionOf?.[branch.from] !== regionOf?.[branch.to],
     }

@@ -1,5 +1,6 @@
-import { RADIANS_PER_DEGREE, type Network } from '../network/network.ts'
-import { generatorCost, type ModelResult, type StateValues } from '../opf/read-result.ts'
+import { generatorCost, reserveOf } from '../network/dispatch.ts'
+import { asInFile, RADIANS_PER_DEGREE, type Network } from '../network/network.ts'
+import type { ModelResult, StateValues } from '../opf/read-result.ts'
 import type { PowerFlow } from '../powerflow/power-flow.ts'
 import { branchResults } from './branch-results.ts'
 import type { BusResult, OperatingPoint, Solution } from './solution.ts'
@@ -42,9 +43,6 @@ function busResults({ network, flow, regionOf }: Surroundings, state: StateValue
   })
 }
 
-/** Takes off the rounding error of the trip through per unit. */
-const asInFile = (value: number): number => +value.toPrecision(14)
-
 function operatingPoint(surroundings: Surroundings, state: StateValues): OperatingPoint {
   const { network, regionOf } = surroundings
   const { baseMva, buses } = network
@@ -81,8 +79,9 @@ export function describeResult(
   const bindingLimits = result.bindingLimits.toSorted((a, b) => b.shadowPrice - a.shadowPrice)
   if (!scenarios.length) return { ...forecast, bindingLimits }
   const generators = forecast.generators.map((unit, g) => {
-    const moves = renewableRows.includes(unit.row) ? [] : scenarios.map((state) => state.generators[g].pMw - unit.pMw)
-    return { ...unit, reserveUpMw: Math.max(0, ...moves), reserveDownMw: Math.max(0, ...moves.map((move) => -move)) }
+    const points = renewableRows.includes(unit.row) ? [forecast] : [forecast, ...scenarios]
+    const { up, down } = reserveOf(points.map((state) => state.generators[g].pMw))
+    return { ...unit, reserveUpMw: up, reserveDownMw: down }
   })
   const states = scenarios.map((point, scenario) => ({
     ...point,

@@ -1,12 +1,11 @@
-import type { Schedule } from '../network/dispatch.ts'
+import { dispatchCost, reserveOf, type Schedule } from '../network/dispatch.ts'
 import type { Network, Range } from '../network/network.ts'
 import { contextFor } from '../opf/context.ts'
 import { OpfPart } from '../opf/opf-part.ts'
 import { OpfSolver } from '../opf/opf-solver.ts'
 import { addSecondStage } from '../opf/recourse.ts'
 import { Uncertainty } from '../opf/uncertainty.ts'
-import type { ScenarioSet } from '../scenarios/scenario-set.ts'
-import { scheduleCost } from './evaluate-schedule.ts'
+import { scenarioWidth, type ScenarioSet } from '../scenarios/scenario-set.ts'
 import type { RecourseEvaluation } from './evaluation-types.ts'
 
 /** Less unserved load than this, in MW, is the solvers' tolerance. */
@@ -29,18 +28,15 @@ export interface SecondStages {
 /** The recourse model's first stage: each unit's reserve spans its outputs in all states. */
 export function firstStageOf({ generators }: Network, states: Schedule[], renewableRows: number[]): FirstStage {
   const [schedule] = states
-  const reach = (sign: number): Float64Array =>
-    schedule.generatorP.map((p, g) =>
-      renewableRows.includes(generators[g].row)
-        ? 0
-        : Math.max(...states.map((state) => sign * (state.generatorP[g] - p))),
-    )
-  return { schedule, up: reach(1), down: reach(-1) }
+  const outputsOf = (g: number): number[] => states.map(({ generatorP }) => generatorP[g])
+  const reach = (side: 'up' | 'down'): Float64Array =>
+    Float64Array.from(generators, ({ row }, g) => (renewableRows.includes(row) ? 0 : reserveOf(outputsOf(g))[side]))
+  return { schedule, up: reach('up'), down: reach('down') }
 }
 
 /** The standard deviation of total load less available wind and solar, per unit. */
 function netLoadDeviation(set: ScenarioSet, baseMva: number): number {
-  const width = set.busIds.length + set.unitRows.length
+  const width = scenarioWidth(set)
   const totals = set.probability.map((_, s) =>
     set.valuesMw
       .subarray(s * width, (s + 1) * width)
@@ -85,7 +81,7 @@ export async function solveSecondStages(
     },
   })
   const nlp = context.builder.finish()
-  const part = new OpfPart({ ...context, nlp, states: [state], formulation: { kind: 'schedule', penalty } })
+  const part = new OpfPart({ ...context, nlp, states: [state], penalty })
   const solver = new OpfSolver([part])
   const stages = { costs: new Float64Array(end - first).fill(NaN), unservedMw: new Float64Array(end - first).fill(NaN) }
   for (let s = first; s < end; s++) {
@@ -119,7 +115,7 @@ export function summariseRecourse(
   const reserveCost = reservePrice * (reserveUpMw + reserveDownMw)
   return {
     scenarioCount: costs.length,
-    scheduleCost: scheduleCost(network, stage.schedule),
+    scheduleCost: dispatchCost(network, stage.schedule),
     reserveUpMw,
     reserveDownMw,
     reserveCost,

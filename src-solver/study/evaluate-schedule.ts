@@ -1,7 +1,5 @@
-import { costAt } from '../network/cost-curve.ts'
-import { injectionsOf, type Schedule } from '../network/dispatch.ts'
+import { dispatchCost, injectionsOf, type Schedule } from '../network/dispatch.ts'
 import type { Network } from '../network/network.ts'
-import { generatorCost } from '../opf/read-result.ts'
 import { Uncertainty } from '../opf/uncertainty.ts'
 import { ROLE } from '../powerflow/bus-roles.ts'
 import type { PowerFlow } from '../powerflow/power-flow.ts'
@@ -28,23 +26,6 @@ export function shareInterval(share: number, count: number): [number, number] {
   const half = Math.sqrt(pull * share * (1 - share) + pull ** 2 / 4)
   const edge = (side: number): number => (share + pull / 2 + side * half) / (1 + pull)
   return [share === 0 ? 0 : edge(-1), share === 1 ? 1 : edge(1)]
-}
-
-export function scheduleCost({ generators, dcLines }: Network, { generatorP, generatorQ, dcP }: Schedule): number {
-  const units = generators.reduce(
-    (sum, generator, g) => sum + generatorCost(generator, generatorP[g], generatorQ[g]),
-    0,
-  )
-  return dcLines.reduce((sum, { cost }, k) => sum + (cost ? costAt(cost, dcP[k]) : 0), units)
-}
-
-function expectedShed(uncertainty: Uncertainty, { supply, generatorP }: Schedule): number {
-  const sum = (columns: Int32Array, levels: Float64Array, sign: 1 | -1): number =>
-    columns.reduce(
-      (total, column, i) => total + (column < 0 ? 0 : uncertainty.expectedExcess(column, levels[i], sign)),
-      0,
-    )
-  return sum(uncertainty.busColumn, supply, 1) + sum(uncertainty.unitColumn, generatorP, -1)
 }
 
 /** Each scenario's slack power above the schedule, per unit; NaN where its power flow diverges. */
@@ -110,8 +91,8 @@ export function evaluateSchedule(
     if (extraSlack[s] > SLACK_NOISE_PU) shortfall += weight * extraSlack[s]
   })
   const losp = Math.min(1, +lost.toPrecision(12))
-  const generationCost = scheduleCost(network, schedule)
-  const expectedShedMw = expectedShed(uncertainty, schedule) * baseMva
+  const generationCost = dispatchCost(network, schedule)
+  const expectedShedMw = uncertainty.expectedShed(schedule) * baseMva
   return {
     scenarioCount: extraSlack.length,
     generationCost,

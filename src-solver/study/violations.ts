@@ -1,4 +1,4 @@
-import { RADIANS_PER_DEGREE, type Network } from '../network/network.ts'
+import { asInFile, RADIANS_PER_DEGREE, type Network } from '../network/network.ts'
 import type { BusVoltages } from '../powerflow/bus-voltages.ts'
 import type { UnitOutputs } from '../powerflow/unit-outputs.ts'
 import type { ScheduleEvaluation } from './evaluation-types.ts'
@@ -38,7 +38,7 @@ class Tally {
   ): ScheduleEvaluation['violations'] {
     return ids.flatMap((id, i) => {
       if (!this.probability[i]) return []
-      const limit = +(this.limits[i] * scale).toPrecision(12)
+      const limit = asInFile(this.limits[i] * scale)
       return {
         ...subject,
         id,
