@@ -81,10 +81,14 @@ function addBuses(
     let role: NodeRole | undefined = isReference ? { kind: 'late' } : undefined
     if (onTie[i] && options.ties === 'shared') role = { kind: 'shared', key: `${options.name} bus ${bus.id}`, owned }
     const node = builder.node(role)
-    angle[i] = isReference
-      ? builder.variable(node, bus.angleRad, bus.angleRad, bus.angleRad)
-      : builder.variable(node, -Infinity, Infinity, bus.flatAngleRad)
-    if (!owned && options.ties === 'shared') voltage[i] = builder.variable(node, -Infinity, Infinity, 1)
+    // No row holds the voltage at the far end of a DC tie. Left free, it would make the matrix singular.
+    const isIdle = !owned && !onTie[i]
+    angle[i] =
+      isReference || isIdle
+        ? builder.variable(node, bus.angleRad, bus.angleRad, bus.angleRad)
+        : builder.variable(node, -Infinity, Infinity, bus.flatAngleRad)
+    if (isIdle) voltage[i] = builder.variable(node, 1, 1, 1)
+    else if (!owned && options.ties === 'shared') voltage[i] = builder.variable(node, -Infinity, Infinity, 1)
     else if (!owned || options.elastic) voltage[i] = builder.variable(node, ANY_VOLTAGE.min, ANY_VOLTAGE.max, 1)
     else voltage[i] = builder.variable(node, bus.voltageMin, bus.voltageMax, 1)
     if (!owned) continue
