@@ -7,7 +7,6 @@ import { PINNED, type BoundaryVector, type PartShape } from './part-protocol.ts'
 
 /** A shared node has its variables in these slots, and its rows in the other two. */
 const VARIABLE_SLOTS = [0, 1]
-const isVariable = (entry: number): boolean => VARIABLE_SLOTS.includes(entry & 3)
 
 interface Entry {
   address: number
@@ -72,20 +71,34 @@ export class ResponseSystem {
     return { ...ldl.factor(), schur: ldl.schurValues() }
   }
 
-  /** The forces on a variable go to its stand-in. They nearly cancel the other parts', and must meet them unrounded. */
-  forward(rhs: BoundaryVector): BoundaryVector {
-    const { ldl, lanes } = this
+  /**
+   * `balanced` is the share of `rhs` that the other parts' forces nearly cancel. It goes to the stand-ins, to meet those
+   * before anything is rounded. The rest can be huge, and goes to the nodes whose stiffness matches it.
+   */
+  forward(rhs: BoundaryVector, balanced: BoundaryVector): BoundaryVector {
+    const { ldl } = this
     ldl.vector.fill(0)
-    rhs.forEach((value, i) => (isVariable(i) ? (ldl.boundaryVector[i] = value) : (ldl.vector[lanes[i]] = value)))
+    ldl.boundaryVector.set(balanced)
+    scatterAdd(
+      ldl.vector,
+      this.lanes,
+      rhs.map((value, i) => value - balanced[i]),
+    )
     ldl.forward()
     return ldl.boundaryVector.slice()
   }
 
-  /** The variables take their stand-ins' step to the last digit, so that they never drift from their copies. */
+  /**
+   * A variable's own step is the more exact where it is stiff, but its copies take its stand-in's. It keeps its own only
+   * if the two differ by no more than rounding, so that it never drifts from them.
+   */
   backward(shared: BoundaryVector): BoundaryVector {
     const { ldl, lanes } = this
     ldl.boundaryVector.set(shared)
     ldl.backward()
-    return shared.map((value, i) => (isVariable(i) ? value : ldl.vector[lanes[i]]))
+    return shared.map((standIn, i) => {
+      const own = ldl.vector[lanes[i]]
+      return VARIABLE_SLOTS.includes(i & 3) && Math.abs(own - standIn) > Number.EPSILON ? standIn : own
+    })
   }
 }

@@ -25,6 +25,8 @@ const roughly = (size: number): number => 2 ** Math.ceil(Math.log2(size))
  */
 export class DiscreetPart extends OpfPart {
   private response!: ResponseSystem
+  /** For each kind of step, the force that it is to remove from the shared variables, as last reported. */
+  private readonly forces = {} as Record<StepRequest['kind'], BoundaryVector>
   private atStart = true
   private guided = false
 
@@ -45,11 +47,13 @@ export class DiscreetPart extends OpfPart {
   }
 
   override forward(request: StepRequest): BoundaryVector {
-    return this.response.forward(super.forward(request))
+    return this.response.forward(super.forward(request), this.forces[request.kind])
   }
 
   override backward({ shared, check }: { shared: BoundaryVector; check: boolean }): PartStep {
-    return super.backward({ shared: this.response.backward(shared), check })
+    const step = super.backward({ shared: this.response.backward(shared), check })
+    this.forces.refine = step.boundaryDualResidual
+    return step
   }
 
   override aimAt(request: { goal: Goal; barrier: number }): BoundaryVector {
@@ -64,6 +68,7 @@ export class DiscreetPart extends OpfPart {
 
   override accept(lengths: StepLengths): PartMeasures {
     const measures = this.reported(super.accept(lengths))
+    this.forces.newton = measures.boundaryDualError.map((error) => -error)
     return this.atStart ? { ...measures, primalError: roughly(measures.primalError) } : measures
   }
 

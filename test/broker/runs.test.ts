@@ -137,6 +137,20 @@ describe('over a server that takes 512 bytes a message', { ...needsNats, timeout
     assert.deepEqual([result.totalCost, result.iterations], [local.totalCost, local.iterations])
   })
 
+  test('newton ends on the same numbers after a region and then the server have restarted', async (t) => {
+    const expected = await solveLocally(ieee14, 2, { scenarios: 0, method: 'newton' })
+    const { run, served, presences } = await partiesHere(t, texts, access)
+    const restarts = []
+    const atRound = {
+      2: () => restarts.push(served[1].close().then(() => serveHere(t, texts[2], access))),
+      5: () => restarts.push(server.kill().then(() => server.start())),
+    }
+    const result = await run({ method: 'newton' }, { atRound })
+    assert.equal((await Promise.all(restarts)).length, 2)
+    assert.ok(presences.includes('2 rejoining'))
+    assert.deepEqual([result.totalCost, result.iterations], [expected.totalCost, expected.iterations])
+  })
+
   test('a region that stays away ends the run with its name, after the time stated', async (t) => {
     const { run, served } = await partiesHere(t, texts, access)
     let leftAt

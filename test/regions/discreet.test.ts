@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { inverse, Matrix } from 'ml-matrix'
-import { BRANCH, cell } from '../../src-solver/network/case.ts'
+import { BRANCH, BUS, cell } from '../../src-solver/network/case.ts'
 import {
   assertPhysics,
   CENTRAL,
@@ -12,7 +12,7 @@ import {
   sample,
   solved,
 } from '../support/engine.ts'
-import { assertRelative } from '../support/numbers.ts'
+import { assertRelative, seededRandom } from '../support/numbers.ts'
 import { needsShared } from '../support/shared.ts'
 
 test("PGLib: operators' newton reaches the central optimum of both models", needsShared, async (t) => {
@@ -28,6 +28,27 @@ test("PGLib: operators' newton reaches the central optimum of both models", need
           assert.ok(split.iterations <= 1.2 * central.iterations, `${split.iterations} against ${central.iterations}`)
           if (count > 2) assertPhysics(file, split)
         }
+      }
+    })
+  }
+})
+
+test('it does so for buses assigned at random, with DC ties, and with an island on one', needsShared, async (t) => {
+  const files = ['matpower/case_RTS_GMLC.m', 'matpower/t_case9_dcline.m', 'powermodels/case5_db.m']
+  for (const file of [...files, 'powermodels/case7_tplgy.m', 'pglib/pglib_opf_case89_pegase.m']) {
+    await t.test(file, async () => {
+      const powerCase = publishedCase(file)
+      const central = await solved(powerCase, { ...CENTRAL, dcLines: true })
+      for (const count of [2, 3, 5, 8]) {
+        const random = seededRandom(count)
+        const buses = Array.from({ length: powerCase.bus.rows }, (_, row) => ({
+          bus: cell(powerCase.bus, row, BUS.id),
+          region: row < 2 ? row + 1 : 1 + Math.floor(count * random()),
+        }))
+        const settings = { scenarios: 0, dcLines: true, method: 'newton', regions: { kind: 'assigned', buses } }
+        const split = await solved(powerCase, settings, operatorsHost())
+        assertRelative(split.totalCost, central.totalCost, 1e-6)
+        assert.ok(split.iterations <= 1.2 * central.iterations, `${split.iterations} against ${central.iterations}`)
       }
     })
   }
