@@ -6,6 +6,7 @@ const BENCHMARKS = [
   'central',
   'stochastic',
   'regions',
+  'operators',
   'partition',
   'recourse',
   'scenarios',

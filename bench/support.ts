@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process'
 import { join } from 'node:path'
 import { sharedPath } from '../test/support/shared.ts'
 
-const launcher = join(import.meta.dirname, '../bin/tieline.js')
+export const launcher = join(import.meta.dirname, '../bin/tieline.js')
 const REPORT_MEMORY = `data:text/javascript,process.on('exit',()=>console.error('maxRSS',process.resourceUsage().maxRSS))`
 const canPin = spawnSync('taskset', ['-c', '0', 'true']).status === 0
 
