@@ -2,14 +2,19 @@ import { execFileSync, spawn } from 'node:child_process'
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { NatsServer, needsNats, PASSWORDS } from '../broker/nats-server.ts'
-import { expect, root, test } from './support.ts'
+import { scratchFolder } from '../support/scratch.ts'
+import { drop, expect, root, test } from './support.ts'
 import { button, card, expectAccessible } from './workbench-support.ts'
 
-test('the app coordinates region programs over NATS, and stores no credentials', async ({ tieline }, testInfo) => {
-  test.skip(Boolean(needsNats.skip), 'needs nats-server')
-  const { page, folder, userData } = tieline
-  const launcher = join(root, 'bin/tieline.js')
+const launcher = join(root, 'bin/tieline.js')
+const split = (folder) =>
   execFileSync(process.execPath, [launcher, 'split', 'ieee14', '--regions', '2', '--out', folder])
+
+test.skip(Boolean(needsNats.skip), 'needs nats-server')
+
+test('the app coordinates region programs over NATS, and stores no credentials', async ({ tieline }, testInfo) => {
+  const { page, folder, userData } = tieline
+  split(folder)
   const server = await NatsServer.example(folder)
   const programs = []
   const serve = (region) => {
@@ -64,6 +69,40 @@ test('the app coordinates region programs over NATS, and stores no credentials',
     expect(stored.some(({ name }) => name.endsWith('.tieline'))).toBe(true)
     const holdsPassword = ({ parentPath, name }) => readFileSync(join(parentPath, name)).includes(PASSWORDS.coordinator)
     expect(stored.filter(holdsPassword)).toEqual([])
+  } finally {
+    for (const program of programs) program.kill()
+    await server.kill()
+  }
+})
+
+test('a browser page coordinates by newton, from a file in UTF-16', async ({ browserPage: page }, testInfo) => {
+  const folder = scratchFolder()
+  split(folder)
+  const file = join(folder, 'coordinator.m')
+  writeFileSync(file, `\uFEFF${readFileSync(file, 'utf8')}`, 'utf16le')
+  const server = await NatsServer.open(folder)
+  const programs = [1, 2].map((region) =>
+    spawn(process.execPath, [launcher, 'region', `region-${region}.m`, '--nats', server.url], {
+      cwd: folder,
+      stdio: 'ignore',
+    }),
+  )
+  try {
+    await expect(button(page, 'Choose a file…')).toBeVisible()
+    await drop(page, file)
+    await page.getByLabel('Address').fill(server.url)
+    await button(page, 'Connect').click()
+    await page.getByLabel('Method').selectOption('newton')
+    await button(page, 'Run').click()
+    const totals = card(page, 'Totals')
+    await expect(totals).toContainText(/Newton.*baseline's generation cost \(\$\/h\)8,081\.5\d/, { timeout: 90_000 })
+    await page.screenshot({ path: testInfo.outputPath('operators.png') })
+    await button(page, 'Export').click()
+    const [download] = await Promise.all([
+      page.waitForEvent('download'),
+      page.getByRole('menuitem', { name: 'Workbook' }).click(),
+    ])
+    expect(download.suggestedFilename()).toBe('ieee14.xlsx')
   } finally {
     for (const program of programs) program.kill()
     await server.kill()
