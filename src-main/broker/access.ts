@@ -1,16 +1,16 @@
 import { isIP } from 'node:net'
 import { jwtAuthenticator, nkeyAuthenticator, type NodeConnectionOptions } from '@nats-io/transport-node'
-import { decodeText } from '../../src-solver/formats/decode-text.ts'
 import { InputError } from '../../src-solver/network/problems.ts'
 import { readUserFile } from '../cli/input-files.ts'
 import type { BrokerAccess } from '../api/operators-contract.ts'
+import { secretIn } from '../api/secret-file.ts'
 
 /** The variables that NATS's own command-line tool reads. All but the first three name a file. */
 const TEXT_VARIABLES = { url: 'NATS_URL', user: 'NATS_USER', password: 'NATS_PASSWORD' } as const
 const FILE_VARIABLES = { creds: 'NATS_CREDS', ca: 'NATS_CA', cert: 'NATS_CERT', key: 'NATS_KEY' } as const
 
 export function readText(path: string): string {
-  return decodeText(readUserFile(path).bytes)
+  return secretIn(readUserFile(path))
 }
 
 /** Fills from the environment what was not given. */
@@ -59,7 +59,7 @@ export function connectionOptions(access: BrokerAccess): NodeConnectionOptions {
   const tls = { host: server.hostname.replace(/^\[|\]$/g, ''), ...(ca && { ca }), ...(cert && { cert, key }) }
   return {
     servers: server.host,
-    ...(user && { user, pass: password!.replace(/[\r\n]+$/, '') }),
+    ...(user && { user, pass: password!.split(/\r?\n/)[0] }),
     ...(creds && { authenticator: authenticatorOf(creds) }),
     ...(demandsTls(access) && { tls }),
   }

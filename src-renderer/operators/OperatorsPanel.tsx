@@ -141,7 +141,9 @@ function Settings({ coordination }: { coordination: Coordination }): ReactNode {
           options={METHODS}
           onChange={(method) => changeJointSettings({ method })}
         />
-        {settings.method === 'newton' && <p className="muted small">Newton discloses an equivalent of each region.</p>}
+        {settings.method === 'newton' && (
+          <p className="muted small">More can be inferred about each region from Newton's steps.</p>
+        )}
         <NumberField label="Scenarios" integer min={0} max={MAX_SCENARIOS} {...field('scenarios')} />
         <NumberField
           label="Keep"

@@ -15,8 +15,9 @@ import { Menu } from '../controls/Menu.tsx'
 import { SolveCharts } from '../convergence/SolveCharts.tsx'
 import { runAfterTyping } from '../state/commands.ts'
 import { useLive } from '../state/live.ts'
+import { sameData } from '../state/same-data.ts'
 import { ReportCard } from '../table/ReportCard.tsx'
-import { cancelJointRun, closeCoordination, exportJointRun, JOINT_RUN } from './state.ts'
+import { cancelJointRun, closeCoordination, exportJointRun, JOINT_RUN, useOperators } from './state.ts'
 
 const PRESENCES: Record<Presence, { label: string; tone?: 'good' | 'warning'; status: RegionStatus }> = {
   absent: { label: 'Not connected', status: 'waiting' },
@@ -32,6 +33,9 @@ const EXPORTS = [
 
 export function OperatorsView({ coordination }: { coordination: Coordination }): ReactNode {
   const { study, fileName, regions, tieLineCount, server, running, result, failure } = coordination
+  const stale = useOperators(
+    ({ changes }) => !sameData(coordination.settings, { ...coordination.settings, ...changes }),
+  )
   const size = [fileName, counted(regions.length, 'region'), counted(tieLineCount, 'tie line')]
   return (
     <>
@@ -57,6 +61,11 @@ export function OperatorsView({ coordination }: { coordination: Coordination }):
         {failure && (
           <Banner tone="danger">
             <span className="operators-lines">{failure}</span>
+          </Banner>
+        )}
+        {result && stale && (
+          <Banner tone="warning">
+            <strong>Stale results.</strong> This run was made before the settings changed.
           </Banner>
         )}
         {result?.message && <Banner tone={result.status === 'cancelled' ? 'info' : 'danger'}>{result.message}</Banner>}
@@ -128,7 +137,11 @@ function Totals({ result }: { result: JointResult }): ReactNode {
   const effort = `${STATUS_NAMES[status]} · ${METHOD_NAMES[method]} · ${counted(iterations, stepName(method))}`
   return (
     <>
-      <Card title="Totals" actions={<Badge tone="good">{effort}</Badge>}>
+      <Card
+        title="Totals"
+        note="This run is not saved in the study file. Export it to keep it."
+        actions={<Badge tone="good">{effort}</Badge>}
+      >
         <Facts facts={totals} />
       </Card>
       <Card title="Unavailable">

@@ -1,7 +1,7 @@
 import { create } from 'zustand'
 import type { MenuCommand, UserFile } from '../../src-main/api/contract.ts'
 import type { BrokerAccess, Coordination, OperatorEvent, TableFormat } from '../../src-main/api/operators-contract.ts'
-import { decodeText } from '../../src-solver/formats/decode-text.ts'
+import { secretIn } from '../../src-main/api/secret-file.ts'
 import type { JointSettings } from '../../src-solver/operators/joint-result.ts'
 import { api } from '../state/api.ts'
 import { forgetProgress, receiveProgress } from '../state/live.ts'
@@ -66,8 +66,12 @@ export function pickFile(use: (file: File) => void, accept = ''): void {
   input.click()
 }
 
+async function userFileOf(file: File): Promise<UserFile> {
+  return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) }
+}
+
 export function pickCoordinatorFile(): void {
-  pickFile(async (file) => openCoordination({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) }), '.m')
+  pickFile(async (file) => openCoordination(await userFileOf(file)), '.m')
 }
 
 export async function openCoordination(file: UserFile): Promise<void> {
@@ -86,9 +90,9 @@ export async function connectBroker(): Promise<void> {
   const { url, user, files } = useOperators.getState()
   useOperators.setState({ connecting: true })
   await attempt({ doing: 'Connecting', failed: 'Not connected' }, async () => {
-    const read = async (file?: File): Promise<string | undefined> =>
-      file && decodeText(new Uint8Array(await file.arrayBuffer()))
-    const secrets = await Promise.all(Object.entries(files).map(async ([name, file]) => [name, await read(file)]))
+    const secrets = await Promise.all(
+      Object.entries(files).map(async ([name, file]) => [name, file && secretIn(await userFileOf(file))]),
+    )
     await api().call('connectBroker', { access: { url, user, ...Object.fromEntries(secrets) } })
   })
   useOperators.setState({ connecting: false })

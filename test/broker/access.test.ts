@@ -43,6 +43,12 @@ test('a password file may be as PowerShell writes it', () => {
   assert.equal(connectionOptions({ url: '127.0.0.1', user: 'me', password: readText(path) }).pass, 'mot de passé')
 })
 
+test('an empty file is not taken for none', () => {
+  const path = join(scratchFolder(), 'ca.pem')
+  writeFileSync(path, '\n')
+  assert.throws(() => withEnvironment({}, { NATS_CA: path }), { name: 'InputError', message: 'ca.pem is empty.' })
+})
+
 describe('the example configuration', needsNats, () => {
   const folder = scratchFolder()
   let server
