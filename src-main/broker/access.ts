@@ -1,23 +1,25 @@
 import { isIP } from 'node:net'
 import { jwtAuthenticator, nkeyAuthenticator, type NodeConnectionOptions } from '@nats-io/transport-node'
+import { decodeText } from '../../src-solver/formats/decode-text.ts'
 import { InputError } from '../../src-solver/network/problems.ts'
 import { readUserFile } from '../cli/input-files.ts'
 import type { BrokerAccess } from '../api/operators-contract.ts'
-import { secretIn } from '../api/secret-file.ts'
 
 /** The variables that NATS's own command-line tool reads. All but the first three name a file. */
 const TEXT_VARIABLES = { url: 'NATS_URL', user: 'NATS_USER', password: 'NATS_PASSWORD' } as const
 const FILE_VARIABLES = { creds: 'NATS_CREDS', ca: 'NATS_CA', cert: 'NATS_CERT', key: 'NATS_KEY' } as const
 
+const FILE_NAMES = { creds: 'credentials', ca: 'TLS authority', cert: 'client certificate', key: 'client key' } as const
+
 export function readText(path: string): string {
-  return secretIn(readUserFile(path))
+  return decodeText(readUserFile(path).bytes)
 }
 
 /** Fills from the environment what was not given. */
 export function withEnvironment(given: BrokerAccess, env = process.env): BrokerAccess {
   const access = { ...given }
   for (const [field, name] of entries(TEXT_VARIABLES)) access[field] ||= env[name]
-  for (const [field, name] of entries(FILE_VARIABLES)) access[field] ||= env[name] && readText(env[name])
+  for (const [field, name] of entries(FILE_VARIABLES)) if (env[name]) access[field] ||= readText(env[name])
   return access
 }
 
@@ -39,15 +41,19 @@ export function serverOf({ url }: BrokerAccess): URL {
   return server
 }
 
+/** A file that turns out to be empty demands it too. */
 function demandsTls(access: BrokerAccess): boolean {
-  return serverOf(access).protocol === 'tls:' || Boolean(access.ca || access.cert || access.key)
+  return serverOf(access).protocol === 'tls:' || [access.ca, access.cert, access.key].some((text) => text !== undefined)
 }
 
 export function accessWarnings(access: BrokerAccess): string[] {
   const { hostname } = serverOf(access)
   const isLoopback = ['localhost', '[::1]'].includes(hostname) || (isIP(hostname) && hostname.startsWith('127.'))
-  if (isLoopback || demandsTls(access)) return []
-  return [`The connection to ${hostname} may be unencrypted. Write tls:// to insist on TLS.`]
+  const empty = entries(FILE_NAMES).flatMap(([field, name]) =>
+    access[field] === '' ? `The ${name} file is empty, so it is not used.` : [],
+  )
+  if (isLoopback || demandsTls(access)) return empty
+  return [...empty, `The connection to ${hostname} may be unencrypted. Write tls:// to insist on TLS.`]
 }
 
 export function connectionOptions(access: BrokerAccess): NodeConnectionOptions {

@@ -1,7 +1,7 @@
 import { create } from 'zustand'
 import type { MenuCommand, UserFile } from '../../src-main/api/contract.ts'
 import type { BrokerAccess, Coordination, OperatorEvent, TableFormat } from '../../src-main/api/operators-contract.ts'
-import { secretIn } from '../../src-main/api/secret-file.ts'
+import { decodeText } from '../../src-solver/formats/decode-text.ts'
 import type { JointSettings } from '../../src-solver/operators/joint-result.ts'
 import { api } from '../state/api.ts'
 import { forgetProgress, receiveProgress } from '../state/live.ts'
@@ -91,7 +91,7 @@ export async function connectBroker(): Promise<void> {
   useOperators.setState({ connecting: true })
   await attempt({ doing: 'Connecting', failed: 'Not connected' }, async () => {
     const secrets = await Promise.all(
-      Object.entries(files).map(async ([name, file]) => [name, file && secretIn(await userFileOf(file))]),
+      Object.entries(files).map(async ([name, file]) => [name, file && decodeText((await userFileOf(file)).bytes)]),
     )
     await api().call('connectBroker', { access: { url, user, ...Object.fromEntries(secrets) } })
   })

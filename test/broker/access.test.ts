@@ -43,10 +43,13 @@ test('a password file may be as PowerShell writes it', () => {
   assert.equal(connectionOptions({ url: '127.0.0.1', user: 'me', password: readText(path) }).pass, 'mot de passé')
 })
 
-test('an empty file is not taken for none', () => {
+test('an empty TLS file is pointed out, and still insists on TLS', () => {
   const path = join(scratchFolder(), 'ca.pem')
-  writeFileSync(path, '\n')
-  assert.throws(() => withEnvironment({}, { NATS_CA: path }), { name: 'InputError', message: 'ca.pem is empty.' })
+  writeFileSync(path, '')
+  const access = withEnvironment({ url: '127.0.0.1' }, { NATS_CA: path })
+  assert.deepEqual(accessWarnings(access), ['The TLS authority file is empty, so it is not used.'])
+  assert.ok(connectionOptions(access).tls)
+  assert.equal(connectionOptions(withEnvironment({ url: '127.0.0.1' }, { NATS_CA: '' })).tls, undefined)
 })
 
 describe('the example configuration', needsNats, () => {

@@ -34,7 +34,7 @@ export function loadPart<Part>(path: string, read: (bytes: Uint8Array, name: str
 
 export function accessFrom(flags: PartyFlags): BrokerAccess {
   const paths = [flags.passwordFile, flags.creds, flags.tlsCa, flags.tlsCert, flags.tlsKey]
-  const [password, creds, ca, cert, key] = paths.map((path) => path && readText(path))
+  const [password, creds, ca, cert, key] = paths.map((path) => (path ? readText(path) : undefined))
   const access = withEnvironment({ url: flags.nats, user: flags.user, password, creds, ca, cert, key })
   warn(accessWarnings(access))
   return access
