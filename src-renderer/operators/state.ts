@@ -4,6 +4,7 @@ import type { BrokerAccess, Coordination, OperatorEvent, TableFormat } from '../
 import { decodeText } from '../../src-solver/formats/decode-text.ts'
 import type { JointSettings } from '../../src-solver/operators/joint-result.ts'
 import { api } from '../state/api.ts'
+import { chooseFiles, userFileOf } from '../state/choose-files.ts'
 import { forgetProgress, receiveProgress } from '../state/live.ts'
 import { attempt } from '../state/notices.ts'
 import { deliver } from '../state/saving.ts'
@@ -61,13 +62,7 @@ export function isCoordinatorFile({ bytes }: UserFile): boolean {
 }
 
 export function pickFile(use: (file: File) => void, accept = ''): void {
-  const input = Object.assign(document.createElement('input'), { type: 'file', accept })
-  input.addEventListener('change', () => input.files?.[0] && use(input.files[0]))
-  input.click()
-}
-
-async function userFileOf(file: File): Promise<UserFile> {
-  return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) }
+  chooseFiles({ accept }, ([file]) => file && use(file))
 }
 
 export function pickCoordinatorFile(): void {

@@ -3,6 +3,7 @@ import { counted } from '../../src-solver/report/format.ts'
 import { isCoordinatorFile, openCoordination } from '../operators/state.ts'
 import { api } from './api.ts'
 import { changeSettings, changesWritten, setPositions } from './changes.ts'
+import { chooseFiles, userFileOf } from './choose-files.ts'
 import { openDialog } from './dialogs.ts'
 import { attempt, notify } from './notices.ts'
 import { useApp } from './store.ts'
@@ -14,9 +15,7 @@ const STUDY_FILE = /\.tieline$/i
 const TABLE_FILE = /\.(csv|tsv|txt|xlsx?|ods)$/i
 
 export function pickFiles(kind: keyof typeof ACCEPTED): void {
-  const input = Object.assign(document.createElement('input'), { type: 'file', multiple: true, accept: ACCEPTED[kind] })
-  input.addEventListener('change', () => void receiveFiles([...input.files!]))
-  input.click()
+  chooseFiles({ accept: ACCEPTED[kind], multiple: true }, (files) => void receiveFiles(files))
 }
 
 /** Opens a study file first, then imports the cases, then applies the tables to the study that is open by then. */
@@ -44,8 +43,8 @@ async function openStudyFile([file, ...others]: File[]): Promise<void> {
 
 async function withContents(file: File, use: (file: UserFile) => Promise<void>): Promise<void> {
   const words = { doing: `Reading ${file.name}`, failed: `${file.name} cannot be read` }
-  const contents = await attempt(words, () => file.arrayBuffer())
-  if (contents) await use({ name: file.name, bytes: new Uint8Array(contents) })
+  const contents = await attempt(words, () => userFileOf(file))
+  if (contents) await use(contents)
 }
 
 async function applyTable(file: UserFile): Promise<void> {
