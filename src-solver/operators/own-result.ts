@@ -97,7 +97,6 @@ export function dcTransfer({ buses, baseMva }: Network, line: DcLine, p: number)
   return { row: line.row, from: buses[line.from].id, to: buses[line.to].id, pFromMw: p * baseMva, pToMw }
 }
 
-/** Load beyond its supply, and scheduled wind and solar that fails to come. Per unit. */
 export function busesAtPenalty({ buses, penalty }: OwnSolution): number[] {
   return buses.filter(({ loadMw, lmp }) => penalty && loadMw > 0 && lmp >= REACHED * penalty).map(({ id }) => id)
 }

@@ -114,8 +114,9 @@ export function readTotals(
   }
   let reserve = 0
   reserves?.forEach((band, g) => {
+    if (!band) return
     const { up, down } = reserveOf(dispatches.map(({ generatorP }) => generatorP[g]))
-    if (band) reserve += up + down
+    reserve += up + down
   })
   const expectedShedMw = shed * network.baseMva
   const reserveCost = reservePrice * reserve * network.baseMva

@@ -36,7 +36,7 @@ export class Uncertainty {
     return sum
   }
 
-  /** The load that a schedule is expected to shed, with its wind and solar units' expected shortfall. */
+  /** The load that a schedule is expected to shed, with its wind and solar units' expected shortfall. Per unit. */
   expectedShed({ supply, generatorP }: Schedule): number {
     const sum = (levels: Float64Array, columns: Int32Array, sign: 1 | -1): number =>
       levels.reduce((total, level, k) => total + (columns[k] < 0 ? 0 : this.expectedExcess(columns[k], level, sign)), 0)
