@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { NatsServer } from '../test/broker/nats-server.ts'
 import { announced } from '../test/support/processes.ts'
 import { scratchFolder } from '../test/support/scratch.ts'
-import { launcher, matpower, pglib, printHeader, printRow, solve } from './support.ts'
+import { launcher, matpower, medianRun, pglib, printHeader, printRow, solve } from './support.ts'
 
 const RUNS = 3
 const CASES = [
@@ -32,8 +32,7 @@ async function coordinate(file: string, count: number, method: string) {
   try {
     await Promise.all(regions.map((region) => announced(region, /Waiting for the coordinator/)))
     const words = [...party('coordinate', 'coordinator.m'), '--scenarios', '0', '--method', method, '--json']
-    const results = Array.from({ length: RUNS }, () => JSON.parse(tieline(...words)))
-    return results.sort((a, b) => a.solveSeconds - b.solveSeconds)[RUNS >> 1]
+    return medianRun(RUNS, () => JSON.parse(tieline(...words)))
   } finally {
     await Promise.all(regions.map((region) => region.kill() && once(region, 'exit')))
   }

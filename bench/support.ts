@@ -22,10 +22,13 @@ export function solveOnce(file: string, flags: string, { cores = 1 } = {}) {
   return { ...JSON.parse(stdout), megabytes: kilobytes / 1024 }
 }
 
-/** The run with the median time. */
+/** Of so many runs, the one with the median time. */
+export function medianRun<Result extends { solveSeconds: number }>(runs: number, run: () => Result): Result {
+  return Array.from({ length: runs }, run).sort((a, b) => a.solveSeconds - b.solveSeconds)[runs >> 1]
+}
+
 export function solve(file: string, flags: string, { cores = 1, runs = 3 } = {}) {
-  const results = Array.from({ length: runs }, () => solveOnce(file, flags, { cores }))
-  return results.sort((a, b) => a.solveSeconds - b.solveSeconds)[runs >> 1]
+  return medianRun(runs, () => solveOnce(file, flags, { cores }))
 }
 
 const PEER_LIMIT_SECONDS = 90

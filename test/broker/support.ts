@@ -6,10 +6,9 @@ import { readCase } from '../../src-solver/formats/read-case.ts'
 import { jointSettingsSchema } from '../../src-solver/operators/joint-result.ts'
 import { readCoordinatorPart, readRegionPart } from '../../src-solver/operators/read-part.ts'
 import { writeParts } from '../../src-solver/operators/write-parts.ts'
-import { runStudy } from '../../src-solver/study/run-study.ts'
 import { settingsSchema } from '../../src-solver/study/settings.ts'
 import { serve } from '../../src-solver/study/worker.ts'
-import { operatorsHost } from '../support/engine.ts'
+import { operatorsHost, study } from '../support/engine.ts'
 
 export const samplePath = (name) => join(import.meta.dirname, '../../resources/samples', `${name}.m`)
 export const caseAt = (path) => readCase(readFileSync(path), basename(path)).powerCase
@@ -37,8 +36,7 @@ export function spawnHere() {
 
 /** With the regions answering as operators' do, so that a run over the server must match it to the last digit. */
 export function solveLocally(powerCase, count, settings) {
-  const all = settingsSchema.parse({ regions: inRegions(count), method: 'admm', evaluate: false, ...settings })
-  return runStudy(powerCase, all, operatorsHost())
+  return study(powerCase, { regions: inRegions(count), method: 'admm', evaluate: false, ...settings }, operatorsHost())
 }
 
 export const choicesOf = ({ settings = {}, plan = {}, allowsNewton = true } = {}) => ({

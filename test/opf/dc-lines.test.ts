@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { runPowerFlow } from '../../src-solver/powerflow/run-power-flow.ts'
-import { CENTRAL, changed, operatorsHost, sample, solved, worstImbalance } from '../support/engine.ts'
+import { assertFollows, CENTRAL, changed, operatorsHost, sample, solved, worstImbalance } from '../support/engine.ts'
 import { assertClose, assertRelative } from '../support/numbers.ts'
 
 /** The 14-bus system with a line from bus 1 to bus 14, which lie in different regions. It loses 0.5 MW and 2%. */
@@ -42,9 +42,7 @@ test('as a tie it costs newton no iterations, locally or among operators', async
   const powerCase = withLine({ min: 0, max: 100 })
   const central = await solved(powerCase, ON)
   for (const host of [undefined, operatorsHost()]) {
-    const { totalCost, iterations } = await solved(powerCase, { ...ON, method: 'newton' }, host)
-    assertRelative(totalCost, central.totalCost, 1e-6)
-    assert.ok(iterations <= 1.2 * central.iterations, `${iterations} against ${central.iterations}`)
+    assertFollows(await solved(powerCase, { ...ON, method: 'newton' }, host), central)
   }
 })
 

@@ -1,7 +1,14 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { assertPhysics, CENTRAL, inRegions, pglibRows, publishedCase, solved } from '../support/engine.ts'
-import { assertRelative } from '../support/numbers.ts'
+import {
+  assertFollows,
+  assertPhysics,
+  CENTRAL,
+  inRegions,
+  pglibRows,
+  publishedCase,
+  solved,
+} from '../support/engine.ts'
 import { needsShared } from '../support/shared.ts'
 
 test('PGLib: the published optimum centrally, and the same by newton in as many iterations', needsShared, async (t) => {
@@ -14,8 +21,7 @@ test('PGLib: the published optimum centrally, and the same by newton in as many 
       for (const count of buses >= 30 ? [2, 8] : []) {
         const split = await solved(powerCase, inRegions('newton', count))
         assert.equal(split.regionCount, count)
-        assertRelative(split.totalCost, central.totalCost, 1e-6)
-        assert.ok(split.iterations <= 1.2 * central.iterations, `${split.iterations} against ${central.iterations}`)
+        assertFollows(split, central)
         assertPhysics(file, split)
       }
     })

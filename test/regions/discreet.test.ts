@@ -3,6 +3,7 @@ import { test } from 'node:test'
 import { inverse, Matrix } from 'ml-matrix'
 import { BRANCH, BUS, cell } from '../../src-solver/network/case.ts'
 import {
+  assertFollows,
   assertPhysics,
   CENTRAL,
   inRegions,
@@ -24,8 +25,7 @@ test("PGLib: operators' newton reaches the central optimum of both models", need
         for (const count of buses >= 30 ? [2, 8] : [2]) {
           const study = { scenarios, penalty: central.penalty ?? undefined, evaluate: false }
           const split = await solved(powerCase, { ...inRegions('newton', count), ...study }, operatorsHost())
-          assertRelative(split.totalCost, central.totalCost, 1e-6)
-          assert.ok(split.iterations <= 1.2 * central.iterations, `${split.iterations} against ${central.iterations}`)
+          assertFollows(split, central)
           if (count > 2) assertPhysics(file, split)
         }
       }
@@ -47,8 +47,7 @@ test('it does so for buses assigned at random, with DC ties, and with an island 
         }))
         const settings = { scenarios: 0, dcLines: true, method: 'newton', regions: { kind: 'assigned', buses } }
         const split = await solved(powerCase, settings, operatorsHost())
-        assertRelative(split.totalCost, central.totalCost, 1e-6)
-        assert.ok(split.iterations <= 1.2 * central.iterations, `${split.iterations} against ${central.iterations}`)
+        assertFollows(split, central)
       }
     })
   }

@@ -1,7 +1,5 @@
-import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { assertPhysics, inRegions, pglibRows, publishedCase, solved } from '../support/engine.ts'
-import { assertRelative } from '../support/numbers.ts'
+import { assertFollows, assertPhysics, inRegions, pglibRows, publishedCase, solved } from '../support/engine.ts'
 import { needsShared } from '../support/shared.ts'
 
 test('PGLib: newton follows the central solve of the stochastic model', needsShared, async (t) => {
@@ -12,8 +10,7 @@ test('PGLib: newton follows the central solve of the stochastic model', needsSha
       for (const count of [2, 8]) {
         const settings = { ...inRegions('newton', count), scenarios: 100, penalty: central.penalty, evaluate: false }
         const split = await solved(powerCase, settings)
-        assertRelative(split.totalCost, central.totalCost, 1e-6)
-        assert.ok(split.iterations <= 1.2 * central.iterations, `${split.iterations} against ${central.iterations}`)
+        assertFollows(split, central)
         assertPhysics(file, split)
       }
     })

@@ -7,6 +7,7 @@ import { rowOf } from '../../src-solver/network/case.ts'
 import { runStudy } from '../../src-solver/study/run-study.ts'
 import { settingsSchema } from '../../src-solver/study/settings.ts'
 import { serve } from '../../src-solver/study/worker.ts'
+import { assertRelative } from './numbers.ts'
 import { referenceRows, sharedPath } from './shared.ts'
 
 export const loadCase = (path) => readCase(readFileSync(path), path).powerCase
@@ -73,6 +74,12 @@ export async function solved(powerCase, settings = {}, host = undefined) {
 
 export const CENTRAL = { scenarios: 0, method: 'central' }
 export const inRegions = (method, count) => ({ scenarios: 0, method, regions: { kind: 'count', count } })
+
+/** What newton promises: the central cost, in about as many iterations. */
+export function assertFollows({ totalCost, iterations }, central) {
+  assertRelative(totalCost, central.totalCost, 1e-6)
+  assert.ok(iterations <= 1.2 * central.iterations, `${iterations} against ${central.iterations}`)
+}
 
 let python
 
