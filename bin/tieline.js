@@ -43,7 +43,7 @@ function addressSpaceFlags() {
 function compileQuickly() {
   const hasMaglev = process.version.startsWith('v24.') && process.config.variables.v8_enable_maglev
   if (!hasMaglev || !['solve', 'outages', 'rerun'].includes(process.argv[2])) return
-  process.getBuiltinModule('node:v8').setFlagsFromString('--no-turbofan --no-maglev-inlining --no-parallel-scavenge')
+  process.getBuiltinModule('node:v8').setFlagsFromString('--no-liftoff --no-turbofan --no-maglev-inlining --no-parallel-scavenge')
 }
 
 async function handOver(node, flags) {

@@ -12,6 +12,7 @@ import { RecourseJobs } from './studies/recourse/jobs.ts'
 import { ScheduleJobs } from './studies/schedule/jobs.ts'
 import { SecureJobs } from './studies/secure/jobs.ts'
 
+export { loadKernel } from './kernel/arena.ts'
 export { collectGarbageWith } from './kernel/garbage.ts'
 
 /** The work that each kind of study does in a worker. A call names a group and one of its methods: `schedule.evaluate`. */

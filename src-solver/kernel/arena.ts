@@ -1,5 +1,5 @@
 import type { Kernel } from './functions.ts'
-import { KERNEL_BASE64 } from './kernel.generated.ts'
+import { FUSED_KERNEL, PLAIN_KERNEL } from './kernel.generated.ts'
 
 const PAGE_BYTES = 65536
 const MAX_PAGES = 32768
@@ -10,10 +10,28 @@ const CACHE_LINE_BYTES = 64
 
 let compiled: WebAssembly.Module | undefined
 
-function addressOf(argument: unknown): unknown {
-  if (!ArrayBuffer.isView(argument)) return argument
-  if (argument.byteOffset < RESERVED_BYTES) throw new Error('The kernel was given an array from outside its arena')
-  return argument.byteOffset
+/** Compiles the kernel, once for each thread. A host may call this while it waits for work. */
+export function loadKernel(): WebAssembly.Module {
+  if (compiled) return compiled
+  const fused = decode(FUSED_KERNEL)
+  return (compiled = new WebAssembly.Module(WebAssembly.validate(fused) ? fused : decode(PLAIN_KERNEL)))
+}
+
+function at(argument: unknown): unknown {
+  if (typeof argument !== 'object') return argument
+  const address = (argument as ArrayBufferView).byteOffset
+  if (!(address >= RESERVED_BYTES)) throw new Error('The kernel was given an array from outside its arena')
+  return address
+}
+
+type Call = (...args: unknown[]) => unknown
+
+/** Passes arrays by their addresses. The arguments are spelled out, as a list of them would cost more than a short call. */
+function byAddress(target: Call): Call {
+  if (target.length <= 4) return (a, b, c, d) => target(at(a), at(b), at(c), at(d))
+  if (target.length <= 7) return (a, b, c, d, e, f, g) => target(at(a), at(b), at(c), at(d), at(e), at(f), at(g))
+  if (target.length > 10) throw new Error('A function of the kernel has too many parameters')
+  return (a, b, c, d, e, f, g, h, i, j) => target(at(a), at(b), at(c), at(d), at(e), at(f), at(g), at(h), at(i), at(j))
 }
 
 /**
@@ -27,12 +45,8 @@ export class Arena {
   private used = RESERVED_BYTES
 
   constructor() {
-    compiled ??= new WebAssembly.Module(decode(KERNEL_BASE64))
-    const { exports } = new WebAssembly.Instance(compiled, { env: { memory: this.memory } })
-    const calls = Object.entries(exports).map(([name, target]) => [
-      name,
-      (...args: unknown[]): unknown => (target as (...args: unknown[]) => unknown)(...args.map(addressOf)),
-    ])
+    const { exports } = new WebAssembly.Instance(loadKernel(), { env: { memory: this.memory } })
+    const calls = Object.entries(exports).map(([name, target]) => [name, byAddress(target as Call)])
     this.kernel = Object.fromEntries(calls)
   }
 
@@ -53,6 +67,12 @@ export class Arena {
 
   copyIntegers(values: ArrayLike<number>): Int32Array {
     const copy = this.integers(values.length)
+    copy.set(values)
+    return copy
+  }
+
+  copyReals(values: ArrayLike<number>): Float64Array {
+    const copy = this.reals(values.length)
     copy.set(values)
     return copy
   }

@@ -1,6 +1,5 @@
-import { Arena } from '../kernel/arena.ts'
 import type { Kernel } from '../kernel/functions.ts'
-import { blockIndex, placePattern, type BlockPattern } from './symbolic.ts'
+import { blockIndex, type BlockPattern } from './symbolic.ts'
 
 export interface Inertia {
   negative: number
@@ -25,17 +24,13 @@ export class BlockLdl {
   readonly vector: Float64Array
   /** The boundary's part of `vector`. */
   readonly boundaryVector: Float64Array
-  /** The pattern and each node's position, as the kernel reads them. */
-  readonly table: Int32Array
-  readonly positions: Int32Array
   private readonly signs: Float64Array
   private readonly kernel: Kernel
 
-  constructor(pattern: BlockPattern, arena = new Arena()) {
+  constructor(pattern: BlockPattern) {
+    const { arena } = pattern
     this.pattern = pattern
     this.kernel = arena.kernel
-    this.table = placePattern(arena, pattern)
-    this.positions = arena.copyIntegers(pattern.positionOf)
     this.values = arena.reals(16 * pattern.rows.length)
     this.vector = arena.reals(4 * pattern.size)
     this.signs = arena.reals(4 * pattern.size)
@@ -81,18 +76,18 @@ export class BlockLdl {
   /** The inertia of the eliminated part. */
   factor(): Inertia {
     const { size, interior } = this.pattern
-    const negative = this.kernel.ldlFactor(this.table, this.values, this.signs, size, interior)
+    const negative = this.kernel.ldlFactor(this.pattern.table, this.values, this.signs, size, interior)
     return { negative: Math.max(0, negative), singular: negative < 0 }
   }
 
   /** Leaves the Schur complement's right-hand side in `boundaryVector`. */
   forward(): void {
-    this.kernel.ldlForward(this.table, this.values, this.signs, this.vector, this.pattern.interior)
+    this.kernel.ldlForward(this.pattern.table, this.values, this.signs, this.vector, this.pattern.interior)
   }
 
   /** Expects the boundary's solution in `boundaryVector`. */
   backward(): void {
-    this.kernel.ldlBackward(this.table, this.values, this.signs, this.vector, this.pattern.interior)
+    this.kernel.ldlBackward(this.pattern.table, this.values, this.signs, this.vector, this.pattern.interior)
   }
 
   schurPattern(): SchurPattern {

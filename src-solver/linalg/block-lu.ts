@@ -1,6 +1,5 @@
-import { Arena } from '../kernel/arena.ts'
 import type { Kernel } from '../kernel/functions.ts'
-import { blockIndex, placePattern, type BlockPattern } from './symbolic.ts'
+import { blockIndex, type BlockPattern } from './symbolic.ts'
 
 /** How many right-hand sides one pass solves. */
 export const LANES = 4
@@ -20,10 +19,11 @@ export class BlockLu {
   readonly kernel: Kernel
   readonly table: Int32Array
 
-  constructor(pattern: BlockPattern, arena = new Arena()) {
+  constructor(pattern: BlockPattern) {
+    const { arena } = pattern
     this.pattern = pattern
     this.kernel = arena.kernel
-    this.table = placePattern(arena, pattern)
+    this.table = pattern.table
     this.values = arena.reals(8 * pattern.rows.length)
     this.vector = arena.reals(2 * LANES * pattern.size)
     this.adjoint = arena.reals(2 * pattern.size)

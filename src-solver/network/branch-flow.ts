@@ -26,3 +26,15 @@ export function branchFlow(branch: Branch, { voltagePu, angleRad }: Voltages): B
     qTo: -branch.btt * to * to - branch.gtf * sin - branch.btf * cos,
   }
 }
+
+/** As the kernel reads them, in pairs for the from and the to end: the self g and b, then the mutual g and b. */
+export function writeAdmittances(branch: Branch, target: Float64Array, at: number): void {
+  target[at] = branch.gff
+  target[at + 1] = branch.gtt
+  target[at + 2] = branch.bff
+  target[at + 3] = branch.btt
+  target[at + 4] = branch.gft
+  target[at + 5] = branch.gtf
+  target[at + 6] = branch.bft
+  target[at + 7] = branch.btf
+}

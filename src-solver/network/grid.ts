@@ -1,4 +1,4 @@
-import { componentsOf, graphOf } from '../linalg/graph.ts'
+import { componentsOf } from '../linalg/graph.ts'
 import { BRANCH, BUS, BUS_TYPE, busRowsById, cell, DCLINE, GEN, rowOf, type PowerCase, type Table } from './case.ts'
 import { InputError } from './problems.ts'
 
@@ -86,7 +86,7 @@ function findIslands(
 ): { islandOf: Int32Array; hasSource: Uint8Array; islandHasSource: Uint8Array } {
   const ends = new Int32Array(2 * rows.branch.length)
   for (let k = 0; k < ends.length; k++) ends[k] = at(branch, rows.branch[k >> 1], k & 1 ? BRANCH.to : BRANCH.from)
-  const islandOf = componentsOf(graphOf(bus.rows, ends))
+  const islandOf = componentsOf(bus.rows, ends)
   const hasSource = new Uint8Array(bus.rows)
   const islandHasSource = new Uint8Array(bus.rows)
   const sources = [

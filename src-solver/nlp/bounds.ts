@@ -20,6 +20,8 @@ export interface BoundStep {
 export class Bounds {
   count = 0
   private fixedCount = 0
+  /** False where every gap · z is to become 0, as for the predictor: that takes no pass over the bounds. */
+  private aimed = false
   private readonly nlp: Nlp
   private readonly kernel: Kernel
   private readonly records: Float64Array
@@ -66,12 +68,13 @@ export class Bounds {
 
   /** Aims at gap · z = barrier, less `correction` × the last step's second-order term, and adds the force to `rhs`. */
   aim(barrier: number, correction: number, rhs: Float64Array): void {
-    this.kernel.aimBounds(this.count, this.records, barrier, correction, rhs)
+    this.aimed = barrier !== 0 || correction !== 0
+    if (this.aimed) this.kernel.aimBounds(this.count, this.records, barrier, correction, rhs)
   }
 
   /** Completes the step from its part in x. */
   follow(dx: Float64Array): BoundStep {
-    this.kernel.followStep(this.count, this.records, dx, this.sums)
+    this.kernel.followStep(this.count, this.records, dx, +this.aimed, this.sums)
     const [primalReach, dualReach, logSlope, gapStepTimesMultiplier, gapTimesMultiplierStep, stepTimesStep] = this.sums
     return { primalReach, dualReach, logSlope, gapStepTimesMultiplier, gapTimesMultiplierStep, stepTimesStep }
   }

@@ -5,6 +5,8 @@ import { NO_SLOT, type Guide, type Jacobian, type Nlp, type NodeRole, type Term 
 
 const FREE: NodeRole = { kind: 'free' }
 const TRIPLETS = { rows: 'integers', columns: 'integers', values: 'reals' } as const
+const BLOCKS = { ...TRIPLETS, values: 'fours' } as const
+const STRIPS = { ...BLOCKS, farColumns: 'integers' } as const
 const VARIABLES = {
   lower: 'reals',
   upper: 'reals',
@@ -33,6 +35,9 @@ export class NlpBuilder {
   /** A term reserves its own entries in these. */
   readonly jacobian: Record<keyof Jacobian, Entries>
   readonly hessian: Entries
+  readonly keptBlocks: Columns<typeof BLOCKS>
+  readonly strips: Columns<typeof STRIPS>
+  readonly hessianBlocks: Columns<typeof BLOCKS>
   constantCost = 0
   private readonly variables: Columns<typeof VARIABLES>
   private readonly rows: Columns<typeof ROWS>
@@ -46,13 +51,16 @@ export class NlpBuilder {
 
   /** `size`: about how many variables to expect. Unused room costs nothing, and growing costs a copy. */
   constructor(size = 16) {
-    const entries = (share: number): Entries => new Columns(this.arena, TRIPLETS, share * size)
+    const entries = (): Entries => new Columns(this.arena, TRIPLETS, size)
     this.variables = new Columns(this.arena, VARIABLES, size)
     this.rows = new Columns(this.arena, ROWS, size)
     this.slacks = new Columns(this.arena, { variables: 'integers', rows: 'integers' } as const, size)
-    this.jacobian = { kept: entries(3), condensed: entries(3), leaf: entries(1) }
-    this.hessian = entries(2)
-    this.linearCore = entries(1)
+    this.jacobian = { kept: entries(), condensed: entries(), leaf: entries() }
+    this.hessian = entries()
+    this.linearCore = entries()
+    this.keptBlocks = new Columns(this.arena, BLOCKS, size)
+    this.strips = new Columns(this.arena, STRIPS, size)
+    this.hessianBlocks = new Columns(this.arena, BLOCKS, size)
   }
 
   size(): { variables: number; rows: number } {
@@ -98,6 +106,25 @@ export class NlpBuilder {
     const index = this.slacks.append()
     const row = (this.slacks.at.rows[index] = this.row(NO_SLOT, 0, scale))
     return { row, slack: (this.slacks.at.variables[index] = this.leaf(row, -1, lower, upper)) }
+  }
+
+  /** One `inequality` for each of `scales`, all at once. Their rows and slacks are the next ones. */
+  inequalities(lower: number, upper: number, scales: Float64Array): void {
+    const { kernel } = this.arena
+    const count = scales.length
+    const [row, slack, index, entry] = [this.rows, this.variables, this.slacks, this.jacobian.leaf].map((list) => list.append(count))
+    const ramp = (list: Int32Array, at: number, first: number, step: number): void => kernel.fillRamp(count, list.subarray(at), first, step)
+    const fill = (list: Float64Array, at: number, value: number): void => kernel.fill(count, list.subarray(at), value)
+    this.rows.at.rowScale.set(scales, row)
+    ramp(this.rows.at.rowSlot, row, NO_SLOT, 0)
+    fill(this.variables.at.lower, slack, lower)
+    fill(this.variables.at.upper, slack, upper)
+    ramp(this.variables.at.variableSlot, slack, NO_SLOT, 0)
+    ramp(this.slacks.at.rows, index, row, 1)
+    ramp(this.slacks.at.variables, index, slack, 1)
+    ramp(this.jacobian.leaf.at.rows, entry, row, 1)
+    ramp(this.jacobian.leaf.at.columns, entry, slack, 1)
+    fill(this.jacobian.leaf.at.values, entry, -1)
   }
 
   constant(row: number, value: number): void {
@@ -156,8 +183,9 @@ export class NlpBuilder {
       nodes: this.nodes,
       slotsTaken: this.slotsTaken,
       slacks: this.slacks.finish(),
-      jacobian: { kept: kept.finish(), condensed: condensed.finish(), leaf: leaf.finish() },
-      hessian: this.hessian.finish(),
+      jacobian: { 
+kept: { ...kept.finish(), blocks: this.keptBlocks.finish() }, condensed: { ...condensed.finish(), strips: this.strips.finish() }, leaf: leaf.finish() },
+      hessian: { ...this.hessian.finish(), blocks: this.hessianBlocks.finish() },
     }
     checkStructure(nlp)
     return nlp

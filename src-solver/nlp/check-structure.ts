@@ -1,24 +1,24 @@
-import { NO_SLOT, type Nlp } from './problem.ts'
-
-function requireAdjacent(owners: Int32Array, count: number, noun: string): void {
-  const seen = new Uint8Array(count)
-  for (let k = 0; k < owners.length; k++) {
-    if (k && owners[k] === owners[k - 1]) continue
-    if (seen[owners[k]]++) throw new Error(`The entries of ${noun} ${owners[k]} are not adjacent`)
-  }
-}
+import type { Nlp } from './problem.ts'
 
 /**
  * Holds a problem to what `Jacobian` promises. The elimination multiplies neighbouring entries only, so any other order
  * would give wrong Newton steps in silence.
  */
-export function checkStructure({ jacobian: { condensed, leaf }, rowSlot, variableSlot }: Nlp): void {
-  requireAdjacent(condensed.rows, rowSlot.length, 'condensed row')
-  requireAdjacent(leaf.columns, variableSlot.length, 'leaf')
-  const { rows, columns } = leaf
-  for (let k = 1; k < rows.length; k++) {
-    if (columns[k] === columns[k - 1] && (rowSlot[rows[k]] === NO_SLOT || rowSlot[rows[k - 1]] === NO_SLOT)) {
-      throw new Error(`Leaf ${columns[k]} is in a condensed row and in another`)
-    }
+export function checkStructure({ arena, jacobian, hessian, rowSlot, variableSlot }: Nlp): void {
+  const { kernel } = arena
+  const { kept, condensed, leaf } = jacobian
+  const { strips } = condensed
+  const refuse = (found: number, fault: string): void => {
+    if (found >= 0) throw new Error(fault.replace('#', `${found}`))
   }
+  const [seenRows, seenLeaves] = [rowSlot, variableSlot].map(({ length }) => arena.integers(Math.ceil(length / 4)))
+  const apart = 'The entries of condensed row # are not adjacent'
+  refuse(kernel.findScattered(condensed.rows.length, condensed.rows, seenRows, true), apart)
+  refuse(kernel.findScattered(strips.rows.length, strips.rows, seenRows, false), apart)
+  refuse(kernel.findScattered(leaf.rows.length, leaf.columns, seenLeaves, true), 'The entries of leaf # are not adjacent')
+  refuse(kernel.findSharedLeaf(leaf.rows.length, leaf.rows, leaf.columns, rowSlot), 'Leaf # is in a condensed row and in another')
+  const { rows } = kept.blocks
+  refuse(kernel.findUnpaired(rows.length, rows, rowSlot), 'Row # and the next are not a pair of one node')
+  for (const list of [kept.blocks.columns, strips.columns, strips.farColumns, hessian.blocks.rows, hessian.blocks.columns])
+    refuse(kernel.findUnpaired(list.length, list, variableSlot), 'Variable # and the next are not a pair of one node')
 }

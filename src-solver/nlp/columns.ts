@@ -1,8 +1,9 @@
 import type { Arena } from '../kernel/arena.ts'
 
-type Kinds = Record<string, 'reals' | 'integers'>
+/** `fours` has four reals for each entry. */
+type Kinds = Record<string, 'reals' | 'fours' | 'integers'>
 export type ColumnsOf<Shape extends Kinds> = {
-  [Name in keyof Shape]: Shape[Name] extends 'reals' ? Float64Array : Int32Array
+  [Name in keyof Shape]: Shape[Name] extends 'integers' ? Int32Array : Float64Array
 }
 
 /** Parallel arrays in an arena, which grow together. New entries are zero. */
@@ -18,7 +19,7 @@ export class Columns<Shape extends Kinds> {
     this.arena = arena
     this.shape = shape
     this.capacity = capacity
-    this.at = this.each((name) => arena[shape[name]](capacity))
+    this.at = this.each((name) => this.room(name))
   }
 
   /** Returns the first of `count` new entries. */
@@ -30,16 +31,24 @@ export class Columns<Shape extends Kinds> {
   }
 
   finish(): ColumnsOf<Shape> {
-    return this.each((name) => this.at[name].subarray(0, this.length))
+    return this.each((name) => this.at[name].subarray(0, this.widthOf(name) * this.length))
   }
 
   private grow(): void {
     this.capacity = 3 * this.length
     this.at = this.each((name) => {
-      const larger = this.arena[this.shape[name]](this.capacity)
+      const larger = this.room(name)
       larger.set(this.at[name])
       return larger
     })
+  }
+
+  private widthOf(name: keyof Shape): number {
+    return this.shape[name] === 'fours' ? 4 : 1
+  }
+
+  private room(name: keyof Shape): Float64Array | Int32Array {
+    return this.arena[this.shape[name] === 'integers' ? 'integers' : 'reals'](this.widthOf(name) * this.capacity)
   }
 
   private each(make: (name: keyof Shape) => Float64Array | Int32Array): ColumnsOf<Shape> {

@@ -17,16 +17,15 @@ export function evaluate(nlp: Nlp, x: Float64Array, rows: Float64Array): number 
 /** Sets all derivatives at `x`, which must be the point last evaluated. */
 export function differentiate(nlp: Nlp, x: Float64Array, into: Derivatives): void {
   const { kernel } = nlp.arena
-  const { costWeight, gradient, curvature, hessian } = into
+  const { costWeight, gradient, curvature, hessian, hessianBlocks } = into
   kernel.fill(hessian.length, hessian, 0)
-  kernel.setScaled(x.length, curvature, 2 * costWeight, nlp.quadraticCost)
-  kernel.multiply(x.length, gradient, 1, curvature, x)
-  kernel.addScaled(x.length, gradient, gradient, costWeight, nlp.linearCost)
+  kernel.fill(hessianBlocks.length, hessianBlocks, 0)
+  kernel.differentiateSeparable(x.length, x, nlp.linearCost, nlp.quadraticCost, costWeight, gradient, curvature)
   for (const term of nlp.terms) term.differentiate(x, into)
 }
 
 export function differentiateGuides(nlp: Nlp, x: Float64Array, into: Derivatives): void {
-  for (const values of [into.gradient, into.curvature, into.hessian]) nlp.arena.kernel.fill(values.length, values, 0)
+  for (const values of [into.gradient, into.curvature, into.hessian, into.hessianBlocks]) nlp.arena.kernel.fill(values.length, values, 0)
   for (const guide of nlp.guides) guide.addTo(x, { ...into, costWeight: 1 })
 }
 
@@ -38,6 +37,7 @@ export function derivativesOf({ arena, rowSlot, variableSlot, jacobian, hessian 
     curvature: arena.reals(variableSlot.length),
     jacobian,
     hessian: hessian.values,
+    hessianBlocks: hessian.blocks.values,
   }
 }
 

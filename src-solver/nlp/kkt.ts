@@ -1,7 +1,6 @@
 import type { Kernel } from '../kernel/functions.ts'
 import type { BlockLdl, Inertia } from '../linalg/block-ldl.ts'
-import { addProduct, addTransposedProduct } from '../linalg/sparse.ts'
-import { addJacobianProduct, addJacobianTransposed } from './evaluate.ts'
+import { addProduct, addProducts, addTransposedProduct } from '../linalg/sparse.ts'
 import { layOutKkt, type KktLayout, type Placed } from './kkt-layout.ts'
 import type { Nlp } from './problem.ts'
 
@@ -49,7 +48,7 @@ export class KktSystem {
   /** 1 / Σ, which matters for the leaves, and 1 / D, which matters for the condensed rows. */
   private readonly inverse: KktVector
   private readonly reducedRows: Float64Array
-  private readonly work: KktVector
+  private readonly rowWork: Float64Array
   private rowSoftness = 0
 
   constructor(nlp: Nlp) {
@@ -64,7 +63,7 @@ export class KktSystem {
     this.rowFloor = arena.reals(rowSlot.length)
     this.reducedRows = arena.reals(rowSlot.length)
     this.inverse = kktVector(nlp)
-    this.work = kktVector(nlp)
+    this.rowWork = arena.reals(rowSlot.length)
     const { kept, condensed } = MOST_ROW_REGULARISATION
     this.kernel.rowFloors(rowSlot.length, this.rowFloor, rowScale, rowSlot, ROW_REGULARISATION, kept, condensed)
   }
@@ -75,7 +74,7 @@ export class KktSystem {
     const { kept, condensed, leaf } = nlp.jacobian
     const { variables, rows } = layout
     const { values } = this.ldl
-    const rowDiagonal = this.work.y
+    const rowDiagonal = this.rowWork
     this.rowSoftness = rowSoftness
     kernel.invert(diagonal.length, inverse.x, diagonal, LEAST_LEAF_DIAGONAL)
     kernel.fill(rowDiagonal.length, rowDiagonal, rowSoftness)
@@ -87,6 +86,10 @@ export class KktSystem {
     kernel.fillAt(layout.idleDiagonals.length, values, layout.idleDiagonals, 1)
     kernel.scatterAdd(layout.hessianAddress.length, values, layout.hessianAddress, nlp.hessian.values)
     kernel.scatterAdd(kept.rows.length, values, layout.keptAddress, kept.values)
+    kernel.addBlocks(layout.hessianPlaces.length, values, layout.hessianPlaces, nlp.hessian.blocks.values)
+    kernel.addBlocks(layout.keptPlaces.length, values, layout.keptPlaces, kept.blocks.values)
+    const { strips } = condensed
+    kernel.addStripSquares(strips.rows.length, values, layout.stripPlaces, strips.rows, strips.values, inverse.y)
     kernel.addMoved(variables.index.length, values, variables.diagonal, 1, diagonal, variables.index)
     kernel.addMoved(rows.index.length, values, rows.diagonal, -1, rowDiagonal, rows.index)
     kernel.addPairs(
@@ -105,46 +108,40 @@ export class KktSystem {
 
   /** The first half of a solve. It leaves the boundary's right-hand side in `ldl.boundaryVector`. */
   forward(rhs: KktVector): void {
-    const { kernel, inverse, reducedRows, work, ldl } = this
-    const { condensed, leaf } = this.nlp.jacobian
-    const { variables, rows } = this.layout
-    kernel.multiply(rhs.x.length, work.x, 1, rhs.x, inverse.x)
+    const { kernel, inverse, reducedRows, rowWork, ldl } = this
+    const { leaf } = this.nlp.jacobian
+    const { variables, rows, condensedByLane } = this.layout
     kernel.setScaled(rhs.y.length, reducedRows, 1, rhs.y)
-    addProduct(kernel, reducedRows, leaf, work.x, -1)
-    kernel.multiply(rhs.y.length, work.y, 1, reducedRows, inverse.y)
-    kernel.setScaled(rhs.x.length, work.x, 1, rhs.x)
-    addTransposedProduct(kernel, work.x, condensed, work.y)
+    kernel.reduceRows(leaf.rows.length, reducedRows, leaf.rows, leaf.values, rhs.x, inverse.x, leaf.columns)
+    kernel.multiply(rhs.y.length, rowWork, 1, reducedRows, inverse.y)
     kernel.fill(ldl.vector.length, ldl.vector, 0)
-    kernel.move(variables.index.length, ldl.vector, variables.lane, work.x, variables.index)
+    kernel.move(variables.index.length, ldl.vector, variables.lane, rhs.x, variables.index)
     kernel.move(rows.index.length, ldl.vector, rows.lane, reducedRows, rows.index)
+    addTransposedProduct(kernel, ldl.vector, condensedByLane, rowWork)
     ldl.forward()
   }
 
   /** The second half, once `ldl.boundaryVector` holds the boundary's solution. */
   backward(rhs: KktVector, solution: KktVector): void {
-    const { kernel, inverse, reducedRows, work, ldl } = this
-    const { condensed, leaf } = this.nlp.jacobian
-    const { variables, rows } = this.layout
+    const { kernel, inverse, reducedRows, ldl } = this
+    const { variables, rows, condensedByLane } = this.layout
     ldl.backward()
-    kernel.move(variables.index.length, work.x, variables.index, ldl.vector, variables.lane)
-    addProduct(kernel, reducedRows, condensed, work.x, -1)
+    addProduct(kernel, reducedRows, condensedByLane, ldl.vector, -1)
     kernel.multiply(rhs.y.length, solution.y, -1, reducedRows, inverse.y)
     kernel.move(rows.index.length, solution.y, rows.index, ldl.vector, rows.lane)
-    kernel.setScaled(rhs.x.length, work.x, 1, rhs.x)
-    addTransposedProduct(kernel, work.x, leaf, solution.y, -1)
-    kernel.multiply(rhs.x.length, solution.x, 1, work.x, inverse.x)
+    kernel.setScaled(rhs.x.length, solution.x, 1, rhs.x)
+    addTransposedProduct(kernel, solution.x, this.nlp.jacobian.leaf, solution.y, -1)
+    kernel.multiply(rhs.x.length, solution.x, 1, solution.x, inverse.x)
     kernel.move(variables.index.length, solution.x, variables.index, ldl.vector, variables.lane)
   }
 
   /** What `solution` leaves of `rhs` in the true system, with nothing eliminated or regularised. */
-  residual(rhs: KktVector, solution: KktVector, into: KktVector): void {
-    const { kernel, nlp } = this
-    kernel.multiply(rhs.x.length, into.x, -1, this.diagonal, solution.x)
-    kernel.addScaled(rhs.x.length, into.x, into.x, 1, rhs.x)
-    addProduct(kernel, into.x, nlp.hessian, solution.x, -1)
-    addTransposedProduct(kernel, into.x, nlp.hessian, solution.x, -1)
-    addJacobianTransposed(nlp, into.x, solution.y, -1)
-    kernel.addScaled(rhs.y.length, into.y, rhs.y, this.rowSoftness, solution.y)
-    addJacobianProduct(nlp, into.y, solution.x, -1)
+  residual(rhs: KktVector, { x, y }: KktVector, into: KktVector): void {
+    const { kernel } = this
+    const { hessian, jacobian } = this.nlp
+    kernel.subtractMultiplied(x.length, into.x, rhs.x, this.diagonal, x)
+    kernel.addScaled(y.length, into.y, rhs.y, this.rowSoftness, y)
+    addProducts(kernel, hessian, -1, x, into.x, x, into.x)
+    for (const part of [jacobian.kept, jacobian.condensed, jacobian.leaf]) addProducts(kernel, part, -1, x, into.y, y, into.x)
   }
 }

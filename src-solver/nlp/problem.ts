@@ -1,5 +1,5 @@
 import type { Arena } from '../kernel/arena.ts'
-import type { Triplets } from '../linalg/sparse.ts'
+import type { Blocks, Strips, Triplets } from '../linalg/sparse.ts'
 
 /**
  * minimise f(x)  subject to  c(x) = 0,  lower ≤ x ≤ upper.
@@ -39,16 +39,17 @@ export interface Nlp {
   slacks: { variables: Int32Array; rows: Int32Array }
   jacobian: Jacobian
   /** The Lagrangian's second derivatives off the diagonal, each pair once. */
-  hessian: Triplets
+  hessian: Triplets & { blocks: Blocks }
 }
 
 export const NO_SLOT = -1
 
+/** In a block or a strip, a row or column and the next have adjacent slots of one node. */
 export interface Jacobian {
   /** Core variables in kept rows. */
-  kept: Triplets
-  /** Core variables in condensed rows; a row's entries are adjacent. */
-  condensed: Triplets
+  kept: Triplets & { blocks: Blocks }
+  /** Core variables in condensed rows; a row's entries are adjacent, or are one strip. */
+  condensed: Triplets & { strips: Strips }
   /** Leaves, in rows of either kind; a leaf's entries are adjacent, and in a condensed row it has no other. */
   leaf: Triplets
 }
@@ -70,6 +71,7 @@ export interface Derivatives {
   /** A term sets its own Jacobian entries, and adds to its Hessian entries. */
   jacobian: Jacobian
   hessian: Float64Array
+  hessianBlocks: Float64Array
 }
 
 /**

@@ -1,7 +1,6 @@
 import { BlockLdl, type Inertia, type SchurPattern } from '../linalg/block-ldl.ts'
 import { graphOf } from '../linalg/graph.ts'
-import { TIER } from '../linalg/ordering.ts'
-import { analyse } from '../linalg/symbolic.ts'
+import { analyse, TIER } from '../linalg/symbolic.ts'
 import { scatterAdd } from '../linalg/vectors.ts'
 import { PINNED, type BoundaryVector, type PartShape } from './part-protocol.ts'
 
@@ -44,7 +43,7 @@ export class ResponseSystem {
     const nodes = owned.map((isOwn, node) => (isOwn ? tiers.push(TIER.free) - 1 : node))
     const ends = nodes.flatMap((node, standIn) => [node, standIn])
     schur.rows.forEach((row, k) => ends.push(nodes[row], nodes[schur.columns[k]]))
-    const ldl = (this.ldl = new BlockLdl(analyse(graphOf(tiers.length, ends), tiers)))
+    const ldl = (this.ldl = new BlockLdl(analyse(graphOf(tiers.length, ends), { tiers })))
     this.pattern = ldl.schurPattern()
     this.lanes = ldl.lanesOf(nodes)
     this.addresses = ldl.addressesOf(schur, nodes)

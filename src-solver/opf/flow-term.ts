@@ -1,6 +1,8 @@
+import type { Arena } from '../kernel/arena.ts'
 import type { Kernel } from '../kernel/functions.ts'
+import { writeAdmittances } from '../network/branch-flow.ts'
 import type { Branch, Network } from '../network/network.ts'
-import { addEntry, type Entries, type NlpBuilder } from '../nlp/builder.ts'
+import type { NlpBuilder } from '../nlp/builder.ts'
 import type { Derivatives, Guide, Term } from '../nlp/problem.ts'
 
 /** Indices of each bus's variables, and of the balance rows of the network's own buses. Each pair is consecutive. */
@@ -17,33 +19,12 @@ export interface FlowOptions {
   guideWeight(branch: Branch): number
 }
 
-// The records of kernel/assembly/flows.ts: integer fields by their index in 4-byte words, real ones in 8-byte words.
-const BUS = { angle: 0, pRow: 1, jacobian: 2, hessian: 3, shuntG: 2, shuntB: 3, reals: 6 } as const
-const END_INTEGER = { near: 0, far: 1, jacobian: 2, hessian: 3, mirrored: 4, ratingRow: 5, ratingJacobian: 6 } as const
-const END_REAL = {
-  selfG: 4,
-  selfB: 5,
-  mutualG: 6,
-  mutualB: 7,
-  rating: 8,
-  weight: 9,
-  idleAngle: 10,
-  idleRatio: 11,
-} as const
-const END_REALS = 14
+// The sizes, in reals, of the records of kernel/assembly/flows.ts. They are written in the order of their fields there.
+const BUS_REALS = 6
+const BRANCH_REALS = 12
+const GUIDE_REALS = 4
 
 const integersOf = (reals: Float64Array): Int32Array => new Int32Array(reals.buffer, reals.byteOffset, 2 * reals.length)
-
-/** Reserves a 2×2 block, row by row. Columns come in (angle, voltage) pairs. */
-function reserveBlock(entries: Entries, rowA: number, columnA: number, rowB: number, columnB: number): number {
-  const first = entries.append(4)
-  const { rows, columns } = entries.at
-  rows[first] = rows[first + 1] = rowA
-  rows[first + 2] = rows[first + 3] = rowB
-  columns[first + 1] = (columns[first] = columnA) + 1
-  columns[first + 3] = (columns[first + 2] = columnB) + 1
-  return first
-}
 
 /** The value of a rating's row at a flow of so many MVA. */
 export function excessAtFlow(rating: number, flow: number): number {
@@ -71,117 +52,83 @@ export function flowAtExcess(rating: number, excess: number): number {
  */
 export class FlowTerm implements Term, Guide {
   private readonly kernel: Kernel
-  private readonly busCount: number
-  private readonly buses: Float64Array
-  private readonly ends: Float64Array
-  private readonly endIntegers: Int32Array
-  private endCount = 0
+  private readonly flows: Int32Array
 
-  constructor(builder: NlpBuilder, network: Network, bus: BusIndices, { ratingRows, guideWeight }: FlowOptions) {
-    const { branches, ownBusCount } = network
-    this.kernel = builder.arena.kernel
-    this.busCount = network.buses.length
-    this.buses = builder.arena.reals(BUS.reals * this.busCount)
-    this.ends = builder.arena.reals(2 * END_REALS * branches.length)
-    this.endIntegers = integersOf(this.ends)
-    this.addBuses(builder, network, bus)
-    branches.forEach((branch, k) => {
-      const from = bus.angle[branch.from]
-      const pair = reserveBlock(builder.hessian, from, bus.angle[branch.to], from + 1, bus.angle[branch.to])
-      const weight = guideWeight(branch)
-      if (branch.from < ownBusCount)
-        this.addEnd(builder, bus, branch, { mirrored: 0, pair, weight, ratingRow: ratingRows[2 * k] })
-      if (branch.to < ownBusCount)
-        this.addEnd(builder, bus, branch, { mirrored: 1, pair, weight, ratingRow: ratingRows[2 * k + 1] })
-    })
+  constructor(builder: NlpBuilder, network: Network, bus: BusIndices, options: FlowOptions) {
+    const { arena, keptBlocks, strips, hessian, hessianBlocks } = builder
+    const { buses, branches, ownBusCount } = network
+    const busRecords = recordBuses(arena, network, bus)
+    const { records, guides, ownEndCount, ratedEndCount } = recordBranches(arena, network, options)
+    this.kernel = arena.kernel
+    this.flows = arena.copyIntegers([
+      ...[buses.length, ownBusCount, branches.length],
+      ...[busRecords.byteOffset, records.byteOffset, guides.byteOffset],
+      keptBlocks.append(ownBusCount + ownEndCount),
+      strips.append(ratedEndCount),
+      hessian.append(buses.length),
+      hessianBlocks.append(branches.length),
+    ])
+    const [kept, single, paired] = [keptBlocks, hessian, hessianBlocks].map(({ at }) => [at.rows, at.columns])
+    const { rows, columns, farColumns } = strips.at
+    this.kernel.listFlowEntries(this.flows, ...kept, rows, columns, farColumns, ...single, ...paired)
   }
 
   evaluate(x: Float64Array, rows: Float64Array): number {
-    this.kernel.evaluateShunts(this.busCount, this.buses, x, rows)
-    this.kernel.evaluateEnds(this.endCount, this.ends, this.buses, x, rows)
+    this.kernel.evaluateFlows(this.flows, x, rows)
     return 0
   }
 
-  differentiate(x: Float64Array, { multipliers, jacobian, curvature, hessian }: Derivatives): void {
-    const { kernel, buses, ends } = this
-    const { kept, condensed } = jacobian
-    kernel.differentiateShunts(this.busCount, buses, x, multipliers, kept.values, curvature)
-    kernel.differentiateEnds(
-      this.endCount,
-      ends,
-      buses,
-      x,
-      multipliers,
-      kept.values,
-      condensed.values,
-      curvature,
-      hessian,
-    )
+  differentiate(_x: Float64Array, { multipliers, jacobian, curvature, hessian, hessianBlocks }: Derivatives): void {
+    const { blocks } = jacobian.kept
+    const { strips } = jacobian.condensed
+    this.kernel.differentiateFlows(this.flows, multipliers, blocks.values, strips.values, curvature, hessian, hessianBlocks)
   }
 
-  addTo(x: Float64Array, { costWeight, gradient, curvature, hessian }: Derivatives): number {
-    return this.kernel.addProfileGuide(
-      this.endCount,
-      this.ends,
-      this.buses,
-      x,
-      costWeight,
-      gradient,
-      curvature,
-      hessian,
-    )
+  addTo(x: Float64Array, { costWeight, gradient, curvature, hessianBlocks }: Derivatives): number {
+    return this.kernel.addProfileGuide(this.flows, x, costWeight, gradient, curvature, hessianBlocks)
   }
+}
 
-  private addBuses(builder: NlpBuilder, { buses, ownBusCount }: Network, { angle, pRow }: BusIndices): void {
-    const integers = integersOf(this.buses)
-    buses.forEach(({ shuntG, shuntB }, i) => {
-      const at = BUS.reals * i
-      integers[2 * at + BUS.angle] = angle[i]
-      integers[2 * at + BUS.hessian] = addEntry(builder.hessian, angle[i], angle[i] + 1)
-      integers[2 * at + BUS.pRow] = i < ownBusCount ? pRow[i] : -1
-      if (i >= ownBusCount) return
-      integers[2 * at + BUS.jacobian] = reserveBlock(builder.jacobian.kept, pRow[i], angle[i], pRow[i] + 1, angle[i])
-      this.buses[at + BUS.shuntG] = shuntG
-      this.buses[at + BUS.shuntB] = shuntB
-    })
+function recordBuses(arena: Arena, { buses, ownBusCount }: Network, { angle, pRow }: BusIndices): Float64Array {
+  const records = arena.reals(BUS_REALS * buses.length)
+  const integers = integersOf(records)
+  for (let i = 0, at = 0; i < buses.length; i++, at += BUS_REALS) {
+    records[at] = buses[i].shuntG
+    records[at + 1] = buses[i].shuntB
+    integers[2 * at + 4] = angle[i]
+    integers[2 * at + 5] = i < ownBusCount ? pRow[i] : -1
   }
+  return records
+}
 
-  private addEnd(
-    { jacobian }: NlpBuilder,
-    { angle, pRow }: BusIndices,
-    branch: Branch,
-    { mirrored, pair, weight, ratingRow }: { mirrored: 0 | 1; pair: number; weight: number; ratingRow: number },
-  ): void {
-    const { ends, endIntegers: integers } = this
-    const at = END_REALS * this.endCount++
-    const near = (integers[2 * at + END_INTEGER.near] = mirrored ? branch.to : branch.from)
-    const far = (integers[2 * at + END_INTEGER.far] = mirrored ? branch.from : branch.to)
-    integers[2 * at + END_INTEGER.jacobian] = reserveBlock(
-      jacobian.kept,
-      pRow[near],
-      angle[far],
-      pRow[near] + 1,
-      angle[far],
-    )
-    integers[2 * at + END_INTEGER.hessian] = pair
-    integers[2 * at + END_INTEGER.mirrored] = mirrored
-    integers[2 * at + END_INTEGER.ratingRow] = ratingRow
-    if (ratingRow >= 0) {
-      integers[2 * at + END_INTEGER.ratingJacobian] = reserveBlock(
-        jacobian.condensed,
-        ratingRow,
-        angle[near],
-        ratingRow,
-        angle[far],
-      )
-    }
-    ends[at + END_REAL.selfG] = mirrored ? branch.gtt : branch.gff
-    ends[at + END_REAL.selfB] = mirrored ? branch.btt : branch.bff
-    ends[at + END_REAL.mutualG] = mirrored ? branch.gtf : branch.gft
-    ends[at + END_REAL.mutualB] = mirrored ? branch.btf : branch.bft
-    ends[at + END_REAL.rating] = branch.rating
-    ends[at + END_REAL.weight] = weight / 2
-    ends[at + END_REAL.idleAngle] = mirrored ? -branch.shiftRad : branch.shiftRad
-    ends[at + END_REAL.idleRatio] = mirrored ? branch.tap : 1 / branch.tap
-  }
+function recordBranches(
+  arena: Arena,
+  { branches, ownBusCount }: Network,
+  { ratingRows, guideWeight }: FlowOptions,
+): { records: Float64Array; guides: Float64Array; ownEndCount: number; ratedEndCount: number } {
+  const records = arena.reals(BRANCH_REALS * branches.length)
+  const guides = arena.reals(GUIDE_REALS * branches.length)
+  const integers = integersOf(records)
+  let ownEndCount = 0
+  let ratedEndCount = 0
+  branches.forEach((branch, k) => {
+    const { from, to, rating, tap } = branch
+    const at = BRANCH_REALS * k
+    writeAdmittances(branch, records, at)
+    records[at + 8] = rating < Infinity ? rating : 0
+    integers[2 * at + 20] = from
+    integers[2 * at + 21] = to
+    ratedEndCount += (integers[2 * at + 22] = ratingRows[2 * k]) < 0 ? 0 : 1
+    ratedEndCount += (integers[2 * at + 23] = ratingRows[2 * k + 1]) < 0 ? 0 : 1
+    // Each own end has half of the guide's term, and measures the drop on its own side of the tap.
+    const atFrom = from < ownBusCount ? 1 : 0
+    const atTo = to < ownBusCount ? 1 : 0
+    const half = guideWeight(branch) / 2
+    ownEndCount += atFrom + atTo
+    guides[GUIDE_REALS * k] = half * (atFrom + atTo)
+    guides[GUIDE_REALS * k + 1] = half * (atFrom + atTo * tap * tap)
+    guides[GUIDE_REALS * k + 2] = branch.shiftRad
+    guides[GUIDE_REALS * k + 3] = 1 / tap
+  })
+  return { records, guides, ownEndCount, ratedEndCount }
 }

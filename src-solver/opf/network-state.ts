@@ -121,27 +121,39 @@ function ratingImpliesAngles(
   return shiftRad - reach > angleMin && shiftRad + reach < angleMax
 }
 
+function addRatings(builder: NlpBuilder, { branches, ownBusCount }: Network): LimitRows {
+  const ratings = limitRows(2 * branches.length)
+  const scales = new Float64Array(2 * branches.length)
+  const { rows: firstRow, variables: firstSlack } = builder.size()
+  let count = 0
+  for (let end = 0; end < scales.length; end++) {
+    const branch = branches[end >> 1]
+    if (branch.rating === Infinity || (end & 1 ? branch.to : branch.from) >= ownBusCount) continue
+    ratings.rows[end] = firstRow + count
+    ratings.slacks[end] = firstSlack + count
+    scales[count++] = branch.admittance
+  }
+  builder.inequalities(-Infinity, 0, scales.subarray(0, count))
+  return ratings
+}
+
 /** A tie's ends are rated each by its own region, and its angle is limited by the from end's. */
 export function addNetworkState(builder: NlpBuilder, network: Network, options: StateOptions): NetworkState {
   const { branches, ownBusCount } = network
   const survey = surveyBuses(network)
   const bus = addBuses(builder, network, survey, options)
-  const ratings = limitRows(2 * branches.length)
+  const ratings = addRatings(builder, network)
   const angles = limitRows(branches.length)
-  const limit = (into: LimitRows, index: number, { row, slack }: { row: number; slack: number }): number => {
-    into.slacks[index] = slack
-    return (into.rows[index] = row)
-  }
-  for (let k = 0; k < branches.length; k++) {
-    const { from, to, rating, admittance, angleMin, angleMax } = branches[k]
-    if (rating < Infinity && from < ownBusCount) limit(ratings, 2 * k, builder.inequality(-Infinity, 0, admittance))
-    if (rating < Infinity && to < ownBusCount) limit(ratings, 2 * k + 1, builder.inequality(-Infinity, 0, admittance))
-    if (from >= ownBusCount || (angleMin === -Infinity && angleMax === Infinity)) continue
-    if (!options.elastic && ratingImpliesAngles(branches[k], network.buses[from])) continue
-    const row = limit(angles, k, builder.inequality(angleMin, angleMax))
+  branches.forEach((branch, k) => {
+    const { from, to, angleMin, angleMax } = branch
+    if (from >= ownBusCount || (angleMin === -Infinity && angleMax === Infinity)) return
+    if (!options.elastic && ratingImpliesAngles(branch, network.buses[from])) return
+    const { row, slack } = builder.inequality(angleMin, angleMax)
+    angles.rows[k] = row
+    angles.slacks[k] = slack
     builder.linear(row, bus.angle[from], 1)
     builder.linear(row, bus.angle[to], -1)
-  }
+  })
   const guideWeight = ({ from, to, admittance }: Branch): number =>
     options.roughGuide && (survey.onTie[from] || survey.onTie[to]) ? 2 ** Math.round(Math.log2(admittance)) : admittance
   const flows = new FlowTerm(builder, network, bus, { ratingRows: ratings.rows, guideWeight })

@@ -1,7 +1,8 @@
+import { componentsOf } from '../linalg/graph.ts'
 import type { Network } from '../network/network.ts'
 import type { BusChange, Outage } from '../network/outage.ts'
 import { InputError } from '../network/problems.ts'
-import { islandsOf, termsOf, type Circuit, type Term } from './circuit.ts'
+import { termsOf, type Circuit, type Term } from './circuit.ts'
 import { controlsOf } from './controls.ts'
 import { Room } from './room.ts'
 import type { Setup } from './setup.ts'
@@ -132,9 +133,26 @@ function strandedTerminals(
   })
 }
 
+/** The circuit's own islands, where they stay as they are. */
+function islandsAfter(circuit: Circuit, { opened, closed }: Setup, room: Room): Int32Array {
+  const { size, ends } = circuit
+  if (closed.length || opened.length > 1) {
+    const inService = room.copy('inService', circuit.inService)
+    for (const k of opened) inService[k] = 0
+    for (const k of closed) inService[k] = 1
+    return componentsOf(size, ends, inService, room.filled('islandOf', Int32Array, size))
+  }
+  const parted = opened.length ? circuit.busesBeyond(opened[0]) : undefined
+  if (!parted) return circuit.islandOf
+  const islandOf = room.copy('islandOf', circuit.islandOf)
+  const lowest = parted.reduce((least, bus) => Math.min(least, bus))
+  for (const bus of parted) islandOf[bus] = lowest
+  return islandOf
+}
+
 /** The equations after an outage, from those of the intact grid. The arrays that differ come from `room`. */
 export function alteredSetup(circuit: Circuit, base: Setup, alteration: Alteration, room = new Room()): Setup {
-  const { network, sources, size, ends } = circuit
+  const { network, sources } = circuit
   const { changes } = alteration
   const opened = alteration.opened.filter((k) => circuit.inService[k])
   const closed = alteration.closed.filter((k) => !circuit.inService[k])
@@ -142,16 +160,9 @@ export function alteredSetup(circuit: Circuit, base: Setup, alteration: Alterati
   for (const k of opened) terms.push(...termsOf(network.branches[k], -1))
   for (const k of closed) terms.push(...termsOf(network.branches[k]))
   const setup: Setup = { ...base, opened, closed, terms, currents: [] }
-  const sameIslands = !closed.length && (!opened.length || (opened.length === 1 && !circuit.isBridge(opened[0])))
-  if (sameIslands && !alteration.lostSources.length && !changes.length) return setup
+  const islandOf = islandsAfter(circuit, setup, room)
+  if (islandOf === circuit.islandOf && !alteration.lostSources.length && !changes.length) return setup
 
-  let { islandOf } = circuit
-  if (!sameIslands) {
-    const inService = room.copy('inService', circuit.inService)
-    for (const k of opened) inService[k] = 0
-    for (const k of closed) inService[k] = 1
-    islandOf = islandsOf(size, ends, inService, room.filled('islandOf', Int32Array, size))
-  }
   const runs = (setup.runs = room.copy('runs', base.runs))
   for (const s of alteration.lostSources) runs[s] = 0
   const lost = [...alteration.lostSources, ...strandedTerminals(circuit, islandOf, runs)]

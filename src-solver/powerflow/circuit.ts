@@ -1,6 +1,7 @@
 import { Arena } from '../kernel/arena.ts'
-import { bridgesOf, graphOf } from '../linalg/graph.ts'
+import { bridgesOf, componentsOf, graphOf } from '../linalg/graph.ts'
 import { analyse, type BlockPattern } from '../linalg/symbolic.ts'
+import { writeAdmittances } from '../network/branch-flow.ts'
 import type { Branch, Network, Range } from '../network/network.ts'
 
 /** Rounding leaves a mismatch of about 1e-15 for each unit of admittance. Above this, the tolerance grows with it. */
@@ -54,27 +55,6 @@ function plantsOf(sources: Source[]): Map<number, Plant> {
   return plants
 }
 
-/** Each bus's island, named by its lowest bus. `ends` holds two buses a branch. */
-export function islandsOf(
-  size: number,
-  ends: Int32Array,
-  inService: Int32Array,
-  lower: Int32Array = new Int32Array(size),
-): Int32Array {
-  for (let i = 0; i < size; i++) lower[i] = i
-  for (let k = 0; k < inService.length; k++) {
-    if (!inService[k]) continue
-    let a = ends[2 * k]
-    let b = ends[2 * k + 1]
-    while (lower[a] !== a) a = lower[a] = lower[lower[a]]
-    while (lower[b] !== b) b = lower[b] = lower[lower[b]]
-    if (a < b) lower[b] = a
-    else lower[a] = b
-  }
-  for (let i = 0; i < size; i++) lower[i] = lower[lower[i]]
-  return lower
-}
-
 export function branchEnds({ branches }: Network): Int32Array {
   const ends = new Int32Array(2 * branches.length)
   branches.forEach(({ from, to }, k) => {
@@ -101,8 +81,11 @@ export class Circuit {
   readonly starts: Int32Array
   readonly columns: Int32Array
   readonly y: Float64Array
+  /** The buses, by rising length of their rows. */
+  readonly byLength: Int32Array
   /** Each bus's constant-current P and Q. */
   readonly current: Float64Array
+  readonly drawsCurrent: boolean
   /** What a bus's mismatch is multiplied by before it is compared with the tolerance. */
   readonly weight: Float64Array
   readonly leastWeight: number
@@ -112,7 +95,7 @@ export class Circuit {
   readonly branchY: Float64Array
   readonly inService: Int32Array
   readonly islandOf: Int32Array
-  private bridges?: Uint8Array
+  private bridges?: Map<number, Int32Array>
 
   /** The `normallyOpen` branches carry nothing until an outage closes them. */
   constructor(network: Network, normallyOpen: number[]) {
@@ -121,50 +104,51 @@ export class Circuit {
     const size = (this.size = buses.length)
     this.network = network
     this.sources = sourcesOf(network)
-    this.sourceBus = Int32Array.from(this.sources, ({ bus }) => bus)
+    this.sourceBus = new Int32Array(this.sources.map(({ bus }) => bus))
     this.plantAt = plantsOf(this.sources)
     this.plants = [...this.plantAt.values()].sort((a, b) => a.bus - b.bus)
-    this.busType = new Uint8Array(buses.map((bus) => bus.type))
     this.ends = arena.copyIntegers(branchEnds(network))
-    this.inService = new Int32Array(branches.length).fill(1)
+    this.inService = arena.integers(branches.length).fill(1)
     for (const k of normallyOpen) this.inService[k] = 0
-    this.islandOf = islandsOf(size, this.ends, this.inService)
+    this.islandOf = componentsOf(size, this.ends, this.inService)
 
     const regulation = this.sources.flatMap(({ bus, regulatedBus }) =>
       regulatedBus === undefined ? [] : [bus, regulatedBus],
     )
     this.regulatesRemotely = regulation.length > 0
-    const graph = graphOf(size, this.regulatesRemotely ? [...this.ends, ...regulation] : this.ends)
-    this.pattern = analyse(graph)
-    this.positions = arena.copyIntegers(this.pattern.positionOf)
-    this.starts = arena.copyIntegers(graph.start.map((start, i) => start + i))
-    this.columns = arena.integers(this.starts[size])
-    this.y = arena.reals(2 * this.starts[size])
-    this.current = arena.reals(2 * size)
-    this.branchY = arena.reals(8 * branches.length)
-    buses.forEach((bus, i) => {
-      const own = this.starts[i]
-      this.columns[own] = i
-      for (let k = graph.start[i]; k < graph.start[i + 1]; k++) this.columns[k + i + 1] = graph.neighbours[k]
-      this.y[2 * own] = bus.shuntG
-      this.y[2 * own + 1] = bus.shuntB
-      this.current[2 * i] = bus.currentP
-      this.current[2 * i + 1] = bus.currentQ
+    const { kernel } = arena
+    const graph = graphOf(size, this.regulatesRemotely ? [...this.ends, ...regulation] : this.ends, arena)
+    this.pattern = analyse(graph, { order: 'degree' })
+    this.positions = this.pattern.positionOf
+    const starts = (this.starts = arena.integers(size + 1))
+    this.columns = arena.integers(graph.start[size] + size)
+    this.byLength = arena.integers(size)
+    kernel.listRows(size, graph.start, graph.neighbours, starts, this.columns, this.byLength, arena.integers(size + 2))
+
+    const y = (this.y = arena.reals(2 * starts[size]))
+    const current = (this.current = arena.reals(2 * size))
+    const busType = (this.busType = new Uint8Array(size))
+    let drawsCurrent = false
+    buses.forEach(({ type, shuntG, shuntB, currentP, currentQ }, i) => {
+      busType[i] = type
+      y[2 * starts[i]] = shuntG
+      y[2 * starts[i] + 1] = shuntB
+      if (!currentP && !currentQ) return
+      drawsCurrent = true
+      current[2 * i] = currentP
+      current[2 * i + 1] = currentQ
     })
+    this.drawsCurrent = drawsCurrent
+    const branchY = (this.branchY = arena.reals(8 * branches.length))
     const stiffness = new Float64Array(size)
     branches.forEach((branch, k) => {
-      const { gff, gtf, bff, btf, gft, gtt, bft, btt } = branch
-      this.branchY.set([gff, gtf, bff, btf, gft, gtt, bft, btt], 8 * k)
+      writeAdmittances(branch, branchY, 8 * k)
       stiffness[branch.from] += branch.admittance
       stiffness[branch.to] += branch.admittance
-      for (const { bus, other, g, b } of termsOf(branch, this.inService[k])) {
-        const entry = this.entryOf(bus, other)
-        this.y[2 * entry] += g
-        this.y[2 * entry + 1] += b
-      }
     })
-    this.weight = stiffness.map((admittance) => Math.min(1, STIFF_ADMITTANCE_PU / admittance))
-    this.leastWeight = this.weight.reduce((least, weight) => Math.min(least, weight), 1)
+    kernel.addAdmittances(branches.length, this.ends, this.inService, branchY, starts, this.columns, y)
+    this.weight = arena.copyReals(stiffness.map((admittance) => Math.min(1, STIFF_ADMITTANCE_PU / admittance)))
+    this.leastWeight = Math.min(1, kernel.lowest(size, this.weight))
   }
 
   /** −1 where the matrix has none. */
@@ -173,13 +157,13 @@ export class Circuit {
     return -1
   }
 
-  /** Whether the loss of that branch alone splits an island. */
-  isBridge(branch: number): boolean {
+  /** The buses that the loss of that branch alone parts from the lowest bus of their island, if any. */
+  busesBeyond(branch: number): Int32Array | undefined {
     // A branch that is open counts as a loop.
     this.bridges ??= bridgesOf(
       this.size,
       this.ends.map((bus, e) => bus * this.inService[e >> 1]),
     )
-    return this.bridges[branch] === 1
+    return this.bridges.get(branch)
   }
 }

@@ -1,6 +1,6 @@
 import { BUS_TYPE } from '../network/case.ts'
-import { STIFF_ADMITTANCE_PU, type Circuit } from './circuit.ts'
-import { isRemote, regulatorsOf, REMOTE_GAIN_PU, type Regulator, type Situation } from './regulators.ts'
+import type { Circuit } from './circuit.ts'
+import { regulatorsOf, type Regulator, type Situation } from './regulators.ts'
 import { sharesByRange, type FlowPoint } from './response.ts'
 import { Room } from './room.ts'
 
@@ -141,25 +141,4 @@ export function controlsOf(
   else giveToReferences(situation, controls)
   markHeldBuses(role, controls.regulators)
   return controls
-}
-
-/** Fills in what each bus's P and Q mismatches count for against the tolerance: nothing, where that power is free. */
-export function weighMismatches(
-  { weight, leastWeight, plants }: Circuit,
-  controls: Controls,
-  p: Float64Array,
-  q: Float64Array,
-): void {
-  const { role } = controls
-  p.set(weight)
-  q.set(weight)
-  for (const { bus } of plants) {
-    if (role[bus] & ROLE.slack) p[bus] = 0
-    if (role[bus] & ROLE.fixedVoltage) q[bus] = 0
-  }
-  for (const bus of controls.dead) p[bus] = q[bus] = 0
-  for (const reference of controls.sharing) p[reference] = leastWeight
-  for (const regulator of controls.regulators) {
-    if (isRemote(regulator)) q[regulator.bus] = Math.min(q[regulator.bus], STIFF_ADMITTANCE_PU / REMOTE_GAIN_PU)
-  }
 }

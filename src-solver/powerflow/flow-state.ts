@@ -1,7 +1,6 @@
-import { LANES } from '../linalg/block-lu.ts'
 import type { Network } from '../network/network.ts'
 import type { Circuit } from './circuit.ts'
-import type { Lanes } from './lanes.ts'
+import { STRIDE, type Lanes } from './lanes.ts'
 import type { Setup } from './setup.ts'
 
 /**
@@ -55,6 +54,7 @@ export class StateReader {
   private readonly arrays: Omit<FlowState, 'imbalancePu' | 'lossesPu' | 'setup'>
   private readonly live: Int32Array
   private readonly sourceQ: Float64Array
+  private holdsQ = true
 
   constructor(circuit: Circuit) {
     const { arena, size, network, sources } = circuit
@@ -65,16 +65,18 @@ export class StateReader {
       angleRad: arena.reals(size),
       terminalQ: this.sourceQ.subarray(network.generators.length),
     }
-    this.live = arena.integers(network.branches.length)
+    this.live = arena.copyIntegers(circuit.inService)
   }
 
-  read(lanes: Lanes, lane: number): FlowState {
+  read(lanes: Lanes, lane: number, withoutQ = false): FlowState {
     const { arrays } = this
     const setup = lanes.setups[lane]!
     lanes.take('voltage', lane, arrays.voltagePu)
     lanes.take('angle', lane, arrays.angleRad)
     const imbalancePu = this.readActive(lanes, lane)
-    this.readReactive(lanes, lane)
+    if (!withoutQ) this.readReactive(lanes, lane)
+    else if (this.holdsQ) for (const values of [arrays.generatorQ, arrays.busQ, this.sourceQ]) values.fill(NaN)
+    this.holdsQ = !withoutQ
     for (const bus of setup.controls.dead) arrays.voltagePu[bus] = arrays.angleRad[bus] = arrays.busQ[bus] = NaN
     return { lossesPu: this.readBranches(lanes, lane), imbalancePu, setup, ...arrays }
   }
@@ -82,15 +84,15 @@ export class StateReader {
   /** Returns the losses. */
   private readBranches(lanes: Lanes, lane: number): number {
     const { live } = this
-    const { angleAcross, apparent } = this.arrays
-    const { arena, size, ends, branchY, inService } = this.circuit
-    const { closed, opened, controls } = lanes.setups[lane]!
-    const { referenceOf, dead } = controls
-    live.set(inService)
+    const { angleRad, angleAcross, apparent } = this.arrays
+    const { arena, size, ends, branchY } = this.circuit
+    const { closed, opened } = lanes.setups[lane]!
     for (const k of closed) live[k] = 1
     for (const k of opened) live[k] = 0
-    if (dead.length) for (let k = 0; k < live.length; k++) if (referenceOf[ends[2 * k]] < 0) live[k] = 0
-    return arena.kernel.measureBranches(live.length, lanes.all, size, lane, ends, branchY, live, angleAcross, apparent)
+    const losses = arena.kernel.measureBranches(live.length, lanes.all, size, lane, angleRad, ends, branchY, live, angleAcross, apparent)
+    for (const k of closed) live[k] = 0
+    for (const k of opened) live[k] = 1
+    return losses
   }
 
   /** Returns the imbalance. */
@@ -102,7 +104,7 @@ export class StateReader {
     const { takeP } = controls
     let imbalance = 0
     for (let s = 0; s < takeP.length; s++) {
-      const extra = takeP[s] * (p[LANES * sourceBus[s] + lane] - scheduledP[sourceBus[s]])
+      const extra = takeP[s] * (p[STRIDE * sourceBus[s] + lane] - scheduledP[sourceBus[s]])
       if (s < generatorP.length) generatorP[s] = runs[s] ? sourceP[s] + extra : NaN
       imbalance += extra
     }
@@ -117,8 +119,10 @@ export class StateReader {
     const { runs, scheduledQ } = setup
     const { sourceQ } = this
     sourceQ.set(setup.sourceQ)
-    for (const { bus, sources, floors, shares } of setup.controls.regulators) {
-      let above = q[LANES * bus + lane] - scheduledQ[bus]
+    const { regulators } = setup.controls
+    for (let r = 0; r < regulators.length; r++) {
+      const { bus, sources, floors, shares } = regulators[r]
+      let above = q[STRIDE * bus + lane] - scheduledQ[bus]
       for (let k = 0; k < sources.length; k++) above += sourceQ[sources[k]] - floors[k]
       for (let k = 0; k < sources.length; k++) sourceQ[sources[k]] = floors[k] + shares[k] * above
     }

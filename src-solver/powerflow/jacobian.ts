@@ -1,7 +1,7 @@
 import { BlockLu, LANES, slotOf } from '../linalg/block-lu.ts'
 import type { Circuit, Term } from './circuit.ts'
 import { ROLE } from './controls.ts'
-import { powerOf, type Lanes, type Snapshot } from './lanes.ts'
+import { powerOf, STRIDE, type Lanes, type Snapshot } from './lanes.ts'
 import type { Setup } from './setup.ts'
 
 /** Takes the block [∂P/∂θ, ∂Q/∂θ, V·∂P/∂V, V·∂Q/∂V] of one bus's power by another's voltage. */
@@ -48,17 +48,14 @@ export class Jacobian {
   constructor(circuit: Circuit) {
     const { arena, size, starts, columns, positions, pattern, sources } = circuit
     this.circuit = circuit
-    this.lu = new BlockLu(pattern, arena)
+    this.lu = new BlockLu(pattern)
     this.blocks = arena.reals(4 * columns.length)
     this.delivery = arena.reals(2 * size)
     this.islands = arena.integers(size)
     this.role = arena.integers(size)
     this.sums = arena.reals(2 * LANES * (sources.length + 1))
     this.addresses = arena.integers(columns.length)
-    for (let i = 0; i < size; i++) {
-      for (let k = starts[i]; k < starts[i + 1]; k++)
-        this.addresses[k] = this.lu.address(positions[i], positions[columns[k]])
-    }
+    arena.kernel.findBlockAddresses(size, starts, columns, positions, pattern.table, this.addresses)
   }
 
   /** At the voltages and for the setup of the first lane. */
@@ -69,7 +66,7 @@ export class Jacobian {
     const { role, regulators, sharing, referenceOf } = setup.controls
     this.factorisations++
     arena.kernel.differentiateInjections(size, lanes.all, starts, columns, y, current, blocks)
-    differentiateChanges(setup, lanes.field, LANES, (bus, other, block) => {
+    differentiateChanges(setup, lanes.field, STRIDE, (bus, other, block) => {
       const at = 4 * circuit.entryOf(bus, other)
       block.forEach((value, k) => (blocks[at + k] += value))
     })
@@ -81,7 +78,9 @@ export class Jacobian {
     }
     this.sharing = sharing
     const outcome = lu.factor()
-    if (sharing.length) this.findDelivery()
+    this.islands.fill(0)
+    if (!sharing.length) return outcome
+    this.findDelivery()
     const places = new Int32Array(size)
     sharing.forEach((reference, k) => (places[reference] = k + 1))
     for (let i = 0; i < size; i++) this.islands[i] = referenceOf[i] < 0 ? 0 : places[referenceOf[i]]

@@ -1,20 +1,33 @@
 import { LANES } from '../linalg/block-lu.ts'
 import type { Voltages } from '../network/branch-flow.ts'
-import type { Circuit, Term } from './circuit.ts'
-import { weighMismatches, type Controls } from './controls.ts'
-import { isRemote, type Regulator } from './regulators.ts'
+import { STIFF_ADMITTANCE_PU, type Circuit, type Term } from './circuit.ts'
+import { ROLE, type Controls } from './controls.ts'
+import { REMOTE_GAIN_PU, type Regulator } from './regulators.ts'
 import { otherQ, type Setup } from './setup.ts'
 
 /** A lane's voltages, in polar form and as e + jf, and the power that they send into the circuit. */
 const POINT_FIELDS = ['angle', 'voltage', 'e', 'f', 'p', 'q'] as const
-/** In the kernel's order. */
-const FIELDS = [...POINT_FIELDS, 'wantedP', 'wantedQ', 'weightP', 'weightQ', 'share'] as const
+const SAVED_FIELDS = [...POINT_FIELDS, 'wantedP', 'wantedQ'] as const
+/** In the kernel's order. Each two lie side by side. */
+const FIELDS = [...SAVED_FIELDS, 'weightP', 'weightQ', 'share'] as const
 type Field = (typeof FIELDS)[number]
 
-export type Snapshot = Record<(typeof POINT_FIELDS)[number], Float64Array>
+/** Bus i of a lane is at STRIDE × i + lane of each field. */
+export const STRIDE = 2 * LANES
 
+export type Snapshot = Record<(typeof SAVED_FIELDS)[number], Float64Array>
+
+/** Its fields lie end to end. */
 export function emptySnapshot({ arena, size }: Circuit): Snapshot {
-  return Object.fromEntries(POINT_FIELDS.map((name) => [name, arena.reals(size)])) as Snapshot
+  const all = arena.reals(SAVED_FIELDS.length * size)
+  return Object.fromEntries(SAVED_FIELDS.map((name, k) => [name, all.subarray(k * size, (k + 1) * size)])) as Snapshot
+}
+
+/** What a lane was last posed with: its controls, and those of their regulators that are remote or at a limit. */
+interface Posed {
+  controls?: Controls
+  remote: Regulator[]
+  limited: Regulator[]
 }
 
 /** The power that a term takes from its bus. `stride` is the distance between buses in `e` and `f`. */
@@ -31,7 +44,7 @@ export function powerOf(
   return { p: e[i] * real + f[i] * imaginary, q: f[i] * real - e[i] * imaginary }
 }
 
-/** Several power flows of one circuit side by side, for the kernel's SIMD. Bus i of a lane is at LANES × i + lane. */
+/** Several power flows of one circuit side by side, for the kernel's SIMD. */
 export class Lanes {
   readonly all: Float64Array
   readonly field: Record<Field, Float64Array>
@@ -41,16 +54,16 @@ export class Lanes {
   readonly mismatch: Float64Array
   readonly lastStep: Float64Array
   private readonly circuit: Circuit
-  private readonly posed: { controls?: Controls; remote: Regulator[] }[] = this.setups.map(() => ({ remote: [] }))
+  private readonly posed: Posed[] = this.setups.map(() => ({ remote: [], limited: [] }))
   private readonly first: Float64Array
   private readonly second: Float64Array
 
   constructor(circuit: Circuit) {
     const { arena, size } = circuit
-    const length = LANES * size
+    const length = STRIDE * size
     this.circuit = circuit
-    this.all = arena.reals(FIELDS.length * length)
-    const views = FIELDS.map((name, k) => [name, this.all.subarray(k * length, (k + 1) * length)])
+    this.all = arena.reals(Math.ceil(FIELDS.length / 2) * length)
+    const views = FIELDS.map((name, k) => [name, this.all.subarray((k >> 1) * length + (k & 1) * LANES)])
     this.field = Object.fromEntries(views)
     this.mismatch = arena.reals(LANES)
     this.lastStep = arena.reals(LANES)
@@ -61,7 +74,7 @@ export class Lanes {
   /** Leaves the lane's injections out of date. */
   setVoltages(lane: number, { voltagePu, angleRad }: Voltages): void {
     const { angle, voltage, e, f } = this.field
-    for (let i = 0, at = lane; i < voltagePu.length; i++, at += LANES) {
+    for (let i = 0, at = lane; i < voltagePu.length; i++, at += STRIDE) {
       angle[at] = angleRad[i]
       voltage[at] = voltagePu[i]
       e[at] = voltagePu[i] * Math.cos(angleRad[i])
@@ -79,8 +92,10 @@ export class Lanes {
   holdSetPoints(lane: number): boolean {
     const { voltage, e, f } = this.field
     let moved = false
-    for (const { regulatedBus, setVoltage, atLimit } of this.setups[lane]!.controls.regulators) {
-      const at = LANES * regulatedBus + lane
+    const { regulators } = this.setups[lane]!.controls
+    for (let k = 0; k < regulators.length; k++) {
+      const { regulatedBus, setVoltage, atLimit } = regulators[k]
+      const at = STRIDE * regulatedBus + lane
       if (atLimit || voltage[at] === setVoltage) continue
       moved = true
       e[at] *= setVoltage / voltage[at]
@@ -90,37 +105,28 @@ export class Lanes {
     return moved
   }
 
-  /** Keeps the voltages of the first lane, with their injections into the unchanged circuit. */
+  /** Keeps the voltages of the first lane, with their injections into the unchanged circuit, and its setup's schedule. */
   save(snapshot: Snapshot): void {
     this.injectIntoCircuit()
     for (const name of POINT_FIELDS) this.take(name, 0, snapshot[name])
+    snapshot.wantedP.set(this.setups[0]!.scheduledP)
+    snapshot.wantedQ.set(this.setups[0]!.scheduledQ)
   }
 
-  /** Starts a lane that has been posed from a snapshot. */
-  restore(lane: number, snapshot: Snapshot): void {
-    for (const name of POINT_FIELDS) this.put(name, lane, snapshot[name])
+  /** Poses a lane, and starts it from a snapshot that was taken with the setup `saved`. */
+  restore(lane: number, setup: Setup, snapshot: Snapshot, saved: Setup): void {
+    this.circuit.arena.kernel.restoreLane(this.circuit.size, this.all, lane, snapshot.angle)
+    if (setup.scheduledP === saved.scheduledP) this.control(lane, setup)
+    else this.pose(lane, setup)
     this.adjust(lane)
   }
 
   pose(lane: number, setup: Setup): void {
-    const { first, second } = this
-    const { controls } = setup
-    this.setups[lane] = setup
-    first.set(setup.scheduledP)
-    second.set(setup.scheduledQ)
-    for (const regulator of controls.regulators) {
-      if (regulator.atLimit)
-        second[regulator.bus] = otherQ(setup, regulator) + (regulator.atLimit > 0 ? regulator.qMax : regulator.qMin)
-    }
-    this.put('wantedP', lane, first)
-    this.put('wantedQ', lane, second)
-    if (this.posed[lane].controls === controls) return
-    this.posed[lane] = { controls, remote: controls.regulators.filter(isRemote) }
-    weighMismatches(this.circuit, controls, first, second)
-    this.put('weightP', lane, first)
-    this.put('weightQ', lane, second)
-    first.set(controls.share)
-    this.put('share', lane, first)
+    this.first.set(setup.scheduledP)
+    this.second.set(setup.scheduledQ)
+    this.put('wantedP', lane, this.first)
+    this.put('wantedQ', lane, this.second)
+    this.control(lane, setup)
   }
 
   inject(): void {
@@ -133,6 +139,12 @@ export class Lanes {
     arena.kernel.findMismatch(size, this.all, positions, vector, this.mismatch)
   }
 
+  /** For one lane, and without its size. */
+  findMismatchOf(lane: number, vector: Float64Array): void {
+    const { arena, size, positions } = this.circuit
+    arena.kernel.findLaneMismatch(size, this.all, lane, positions, vector)
+  }
+
   /** Leaves the injections out of date. */
   move(step: Float64Array): void {
     const { arena, size, positions } = this.circuit
@@ -140,16 +152,57 @@ export class Lanes {
   }
 
   take(name: Field, lane: number, target: Float64Array): void {
-    this.circuit.arena.kernel.takeLane(this.circuit.size, this.field[name], lane, target)
+    this.circuit.arena.kernel.takeLane(this.circuit.size, this.field[name], STRIDE, lane, target)
   }
 
-  put(name: Field, lane: number, source: Float64Array): void {
-    this.circuit.arena.kernel.putLane(this.circuit.size, this.field[name], lane, source)
+  private put(name: Field, lane: number, source: Float64Array): void {
+    this.circuit.arena.kernel.putLane(this.circuit.size, this.field[name], STRIDE, lane, source)
   }
 
   private injectIntoCircuit(): void {
-    const { arena, size, starts, columns, y, current } = this.circuit
-    arena.kernel.injectLanes(size, this.all, starts, columns, y, current)
+    const { arena, size, byLength, starts, columns, y, current, drawsCurrent } = this.circuit
+    arena.kernel.injectLanes(size, this.all, byLength, starts, columns, y, drawsCurrent ? current : 0)
+  }
+
+  /** The part of `pose` that is not the schedule. */
+  private control(lane: number, setup: Setup): void {
+    this.setups[lane] = setup
+    if (this.posed[lane].controls !== setup.controls) this.weigh(lane, setup.controls)
+    for (const regulator of this.posed[lane].limited) {
+      const limit = regulator.atLimit > 0 ? regulator.qMax : regulator.qMin
+      this.field.wantedQ[STRIDE * regulator.bus + lane] = otherQ(setup, regulator) + limit
+    }
+  }
+
+  /**
+   * Sets each bus's share, and what its P and Q mismatches count for against the tolerance: nothing, where that power is
+   * free. Controls differ only at plants and at dead buses.
+   */
+  private weigh(lane: number, controls: Controls): void {
+    const { weight, leastWeight, plants } = this.circuit
+    const { weightP, weightQ, share } = this.field
+    const { role, regulators } = controls
+    const before = this.posed[lane].controls
+    if (!before) for (const name of ['weightP', 'weightQ'] as const) this.put(name, lane, weight)
+    for (const bus of before?.dead ?? []) weightP[STRIDE * bus + lane] = weightQ[STRIDE * bus + lane] = weight[bus]
+    for (let k = 0; k < plants.length; k++) {
+      const { bus } = plants[k]
+      weightP[STRIDE * bus + lane] = role[bus] & ROLE.slack ? 0 : weight[bus]
+      weightQ[STRIDE * bus + lane] = role[bus] & ROLE.fixedVoltage ? 0 : weight[bus]
+      share[STRIDE * bus + lane] = controls.share[bus]
+    }
+    for (const bus of controls.dead) weightP[STRIDE * bus + lane] = weightQ[STRIDE * bus + lane] = 0
+    for (const reference of controls.sharing) weightP[STRIDE * reference + lane] = leastWeight
+    const posed: Posed = (this.posed[lane] = { controls, remote: [], limited: [] })
+    for (let k = 0; k < regulators.length; k++) {
+      const regulator = regulators[k]
+      if (regulator.atLimit) posed.limited.push(regulator)
+      else if (regulator.gain) {
+        const at = STRIDE * regulator.bus + lane
+        weightQ[at] = Math.min(weightQ[at], STIFF_ADMITTANCE_PU / REMOTE_GAIN_PU)
+        posed.remote.push(regulator)
+      }
+    }
   }
 
   /** Adds what the lane's setup changes in the circuit, and the Q that its remote regulators answer with. */
@@ -157,18 +210,18 @@ export class Lanes {
     const setup = this.setups[lane]!
     const { voltage, p, q, wantedQ } = this.field
     for (const term of setup.terms) {
-      const power = powerOf(term, this.field, LANES, lane)
-      p[LANES * term.bus + lane] += power.p
-      q[LANES * term.bus + lane] += power.q
+      const power = powerOf(term, this.field, STRIDE, lane)
+      p[STRIDE * term.bus + lane] += power.p
+      q[STRIDE * term.bus + lane] += power.q
     }
     for (const change of setup.currents) {
-      const at = LANES * change.bus + lane
+      const at = STRIDE * change.bus + lane
       p[at] += change.p * voltage[at]
       q[at] += change.q * voltage[at]
     }
     for (const regulator of this.posed[lane].remote) {
-      const error = regulator.setVoltage - voltage[LANES * regulator.regulatedBus + lane]
-      wantedQ[LANES * regulator.bus + lane] = otherQ(setup, regulator) + regulator.gain * error
+      const error = regulator.setVoltage - voltage[STRIDE * regulator.regulatedBus + lane]
+      wantedQ[STRIDE * regulator.bus + lane] = otherQ(setup, regulator) + regulator.gain * error
     }
   }
 }

@@ -172,7 +172,7 @@ export class LinearResponse {
     const { change } = this
     const { count, rows, columns, values } = this.measure
     const { all, generatorP } = this.causes[lane]
-    arena.kernel.takeLane(2 * size, this.anchor.jacobian.lu.vector, lane, all)
+    arena.kernel.takeLane(2 * size, this.anchor.jacobian.lu.vector, LANES, lane, all)
     arena.kernel.fill(change.values.length, change.values, 0)
     change.generatorP.set(generatorP)
     arena.kernel.accumulate(count, change.values, rows, 1, values, all, columns)

@@ -16,6 +16,8 @@ const STALL_CONTRACTION = 0.35
 export interface FlowBatch {
   count: number
   tolerancePu: number
+  /** Leaves the units' Q and `busQ` out of the states, as NaN. */
+  withoutQ?: boolean
   /** The setup must hold until the same lane is asked for another. */
   setupOf(index: number, lane: number): Setup
   /** Without a state, the flow diverged. */
@@ -27,7 +29,7 @@ interface Job {
   /** Before any regulator was switched. */
   asked: Setup
   switching: LimitSwitching
-  /** The mismatch before each of its steps. */
+  /** The mismatch before each of its steps. That before the first is not measured. */
   mismatches: number[]
   /** Its injections are out of date, so it sits out one step. */
   waits: boolean
@@ -63,12 +65,8 @@ export class NearAnchor {
     const correct = (): void => updates.forEach((update) => update.apply())
     for (let lane = 0; lane < LANES; lane++) this.release(lane)
     for (let next = 0; ;) {
-      let started = false
-      for (let lane = 0; lane < LANES; lane++) {
-        while (!jobs[lane] && next < batch.count) started = this.start(batch, next++, lane) || started
-      }
+      for (let lane = 0; lane < LANES; lane++) while (!jobs[lane] && next < batch.count) this.start(batch, next++, lane)
       if (!jobs.some(Boolean)) return
-      if (started) lanes.findMismatch(vector)
       jobs.forEach((job, lane) => job && this.prepareStep(job, lane))
       jacobian.solve(lanes, correct)
       lanes.move(vector)
@@ -78,18 +76,14 @@ export class NearAnchor {
     }
   }
 
-  private start(batch: FlowBatch, index: number, lane: number): boolean {
+  private start(batch: FlowBatch, index: number, lane: number): void {
     const { anchor, lanes } = this
     const setup = batch.setupOf(index, lane)
-    if (!anchor.adapt(this.updates[lane], setup)) {
-      this.handOver(batch, index, setup, anchor.voltages)
-      return false
-    }
-    lanes.pose(lane, setup)
-    lanes.restore(lane, anchor.snapshot)
+    if (!anchor.adapt(this.updates[lane], setup)) return this.handOver(batch, index, setup, anchor.voltages)
+    lanes.restore(lane, setup, anchor.snapshot, anchor.setup)
     const waits = setup.controls !== anchor.setup.controls && lanes.holdSetPoints(lane)
+    if (!waits) lanes.findMismatchOf(lane, anchor.jacobian.lu.vector)
     this.jobs[lane] = { index, asked: setup, switching: new LimitSwitching(), mismatches: [], waits }
-    return true
   }
 
   private prepareStep(job: Job, lane: number): void {
@@ -110,7 +104,7 @@ export class NearAnchor {
     const inRange = lanes.lastStep[lane] < LARGEST_EXACT_TURN
     if (inRange && mismatch < batch.tolerancePu) {
       const switched = job.switching.next(lanes, lane)
-      if (!switched) batch.visit(job.index, this.reader.read(lanes, lane), setup)
+      if (!switched) batch.visit(job.index, this.reader.read(lanes, lane, batch.withoutQ), setup)
       else if (anchor.adapt(this.updates[lane], switched)) {
         lanes.pose(lane, switched)
         lanes.holdSetPoints(lane)
@@ -126,7 +120,7 @@ export class NearAnchor {
     const { newton } = this
     this.counts.handedOver++
     const { converged } = newton.solve(setup, start, { tolerancePu: batch.tolerancePu, reuse: true })
-    batch.visit(index, converged ? this.reader.read(newton.lanes, 0) : undefined, setup)
+    batch.visit(index, converged ? this.reader.read(newton.lanes, 0, batch.withoutQ) : undefined, setup)
   }
 
   private release(lane: number): void {

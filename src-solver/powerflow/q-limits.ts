@@ -1,7 +1,6 @@
-import { LANES } from '../linalg/block-lu.ts'
 import { withRegulators } from './controls.ts'
 import type { FlowState } from './flow-state.ts'
-import type { Lanes } from './lanes.ts'
+import { STRIDE, type Lanes } from './lanes.ts'
 import { keepOneHolding, type Regulator } from './regulators.ts'
 import { otherQ, type Setup } from './setup.ts'
 import { VIOLATION_MARGIN } from './violations.ts'
@@ -56,10 +55,10 @@ export class LimitSwitching {
     const { controls } = setup
     const maxReturns = setup.point.switchBack === false ? 0 : MAX_RETURNS
     const excessOf = (regulator: Regulator): number => {
-      const given = q[LANES * regulator.bus + lane] - otherQ(setup, regulator)
+      const given = q[STRIDE * regulator.bus + lane] - otherQ(setup, regulator)
       return regulator.atLimit ? 0 : given - Math.min(Math.max(given, regulator.qMin), regulator.qMax)
     }
-    const voltageAt = (bus: number): number => voltage[LANES * bus + lane]
+    const voltageAt = (bus: number): number => voltage[STRIDE * bus + lane]
     const comesBack = (regulator: Regulator): boolean =>
       couldHold(regulator, voltageAt, regulator.gain ? REACTIVE_MARGIN_PU / regulator.gain : VOLTAGE_MARGIN_PU) &&
       (this.returns.get(regulator.bus) ?? 0) < maxReturns

@@ -1,7 +1,8 @@
+import { componentsOf } from '../linalg/graph.ts'
 import type { Voltages } from '../network/branch-flow.ts'
 import type { Dispatch } from '../network/dispatch.ts'
 import type { Generator, Network } from '../network/network.ts'
-import { branchEnds, islandsOf } from './circuit.ts'
+import { branchEnds } from './circuit.ts'
 
 /** How the units answer a change, in the network's order. */
 export interface Response {
@@ -37,8 +38,8 @@ export function sharesByRange(units: Generator[]): number[] {
 
 /** The response of a schedule that chooses none: shares by Pmax − Pmin in each island, and every unit holds voltage. */
 export function defaultResponse(network: Network): Response {
-  const { buses, branches, generators } = network
-  const islandOf = islandsOf(buses.length, branchEnds(network), new Int32Array(branches.length).fill(1))
+  const { buses, generators } = network
+  const islandOf = componentsOf(buses.length, branchEnds(network))
   const participation = new Float64Array(generators.length)
   for (const island of new Set(islandOf)) {
     const units = [...generators.keys()].filter((g) => islandOf[generators[g].bus] === island)

@@ -5,7 +5,8 @@ import type { Outage } from '../network/outage.ts'
 import { branchResults } from './branch-results.ts'
 import { solveCase, type CaseFlowRequest } from './case-flow.ts'
 import type { FlowState } from './flow-state.ts'
-import { emergencyRatings, screenOutages, type OutageResult } from './screen-outages.ts'
+import { emergencyRatings } from './outage-judge.ts'
+import { screenOutages, type OutageResult } from './screen-outages.ts'
 import { LimitSet, type Violation } from './violations.ts'
 
 export interface PowerFlowRequest extends CaseFlowRequest {

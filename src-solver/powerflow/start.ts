@@ -59,7 +59,7 @@ function balancedPower({ network, size }: Circuit, { scheduledP, controls }: Set
 function dcStart(circuit: Circuit, setup: Setup): Voltages {
   const { network, size, positions, inService } = circuit
   const angleRad = shiftedAngles(circuit, setup)
-  const lu = new BlockLu(circuit.pattern, circuit.arena)
+  const lu = new BlockLu(circuit.pattern)
   const isFree = (bus: number): boolean => !(setup.controls.role[bus] & ROLE.fixedAngle)
   balancedPower(circuit, setup).forEach((p, bus) => {
     const own = lu.address(positions[bus], positions[bus])

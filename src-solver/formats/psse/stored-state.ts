@@ -1,4 +1,4 @@
-import { componentsOf, graphOf } from '../../linalg/graph.ts'
+import { componentsOf } from '../../linalg/graph.ts'
 import { branchFlow } from '../../network/branch-flow.ts'
 import { buildNetwork } from '../../network/build-network.ts'
 import { wholeGrid } from '../../network/grid.ts'
@@ -38,12 +38,7 @@ export function storedStateOf(draft: Draft): StoredState {
       return isTie(draft, draft.branches[row - 1]) && (isLevel || draft.branches[row - 1].x === LEAST_REACTANCE)
     }),
   )
-  const rootOf = componentsOf(
-    graphOf(
-      buses.length,
-      [...ties].flatMap(({ from, to }) => [from, to]),
-    ),
-  )
+  const rootOf = componentsOf(buses.length, [...ties].flatMap(({ from, to }) => [from, to]))
   const byRoot = buses.map((): Node => ({ buses: [], surplusMw: 0, surplusMvar: 0, allowanceMva: TOLERANCE_MVA }))
   const draw = (i: number, p: number, q: number, admittance = 0): void => {
     const node = byRoot[rootOf[i]]

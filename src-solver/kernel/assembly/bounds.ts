@@ -109,8 +109,8 @@ export function aimBounds(count: i32, bounds: usize, barrier: f64, correction: f
   }
 }
 
-/** dz = (target − z · dgap) / gap − z. `sums` receives the fields of `BoundStep`, in their order. */
-export function followStep(count: i32, bounds: usize, dx: Reals, sums: Reals): void {
+/** dz = (aimed · target − z · dgap) / gap − z, where `aimed` is 0 or 1. `sums` receives the fields of `BoundStep`, in their order. */
+export function followStep(count: i32, bounds: usize, dx: Reals, aimed: f64, sums: Reals): void {
   let primalReach: f64 = 0
   let dualReach: f64 = 0
   let logSlope: f64 = 0
@@ -122,7 +122,7 @@ export function followStep(count: i32, bounds: usize, dx: Reals, sums: Reals): v
     const z = bound.z
     const inverse = 1 / bound.gap
     const dgap = bound.sign * dx[bound.variable]
-    const dz = (bound.target - z * dgap) * inverse - z
+    const dz = (aimed * bound.target - z * dgap) * inverse - z
     bound.gapStep = dgap
     bound.zStep = dz
     if (-dgap * inverse > primalReach) primalReach = -dgap * inverse

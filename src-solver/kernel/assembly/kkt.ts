@@ -1,11 +1,43 @@
 // The loops of the interior-point method that are not plain vector work. See nlp/kkt.ts and nlp/evaluate.ts.
+import { plus, total } from './arithmetic'
 import { Integers, Reals } from './arrays'
 
 /** Σ (linear + quadratic · x) · x */
 export function separableCost(count: i32, x: Reals, linear: Reals, quadratic: Reals): f64 {
-  let cost: f64 = 0
-  for (let i = 0; i < count; i++) cost += (linear[i] + quadratic[i] * x[i]) * x[i]
-  return cost
+  let sums = f64x2.splat(0)
+  for (let i = 0; i + 1 < count; i += 2) sums = plus(sums, plus(linear.pair(i), quadratic.pair(i), x.pair(i)), x.pair(i))
+  const last = count - 1
+  return total(sums) + (count & 1 ? (linear[last] + quadratic[last] * x[last]) * x[last] : 0)
+}
+
+/** Sets the first and second derivatives of `weight` × that cost. */
+export function differentiateSeparable(
+  count: i32,
+  x: Reals,
+  linear: Reals,
+  quadratic: Reals,
+  weight: f64,
+  gradient: Reals,
+  curvature: Reals,
+): void {
+  for (let i = 0; i < count; i++) {
+    const second = 2 * weight * quadratic[i]
+    curvature[i] = second
+    gradient[i] = second * x[i] + weight * linear[i]
+  }
+}
+
+/** Takes a · r / Σ of each leaf entry off its row's right-hand side. */
+export function reduceRows(
+  count: i32,
+  target: Reals,
+  rows: Integers,
+  values: Reals,
+  rhs: Reals,
+  inverse: Reals,
+  leaves: Integers,
+): void {
+  for (let k = 0; k < count; k++) target[rows[k]] -= values[k] * (rhs[leaves[k]] * inverse[leaves[k]])
 }
 
 /** Adds a² / Σ of each leaf entry to its row's diagonal. */

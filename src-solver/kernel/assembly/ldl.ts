@@ -1,6 +1,8 @@
 // Left-looking LDLᵀ in 4×4 blocks (column-major, 128 bytes). With the pivot block's inverse W S Wᵀ, a finished
 // column j holds W on the diagonal and Gij = Aij W below it, and updates Aik −= Gij S Gkjᵀ.
-import { blockRows, columnStarts, item, scatterColumn, updateBlocks, updateColumns, updateStarts } from './pattern'
+import { minus, plus, sumOf, totals } from './arithmetic'
+import { Integers } from './arrays'
+import { blockRows, columnStarts, scatterColumn, updateBlocks, updateColumns, updateStarts } from './pattern'
 import { diagonalise } from './pivot'
 
 const SCALED: usize = memory.data(128, 16)
@@ -17,7 +19,12 @@ function laneAt(vector: usize, index: i32): usize {
 
 /** a·w + b·x + c·y + d·z */
 function combine(a: v128, b: v128, c: v128, d: v128, w: v128, x: v128, y: v128, z: v128): v128 {
-  return f64x2.add(f64x2.add(f64x2.mul(a, w), f64x2.mul(b, x)), f64x2.add(f64x2.mul(c, y), f64x2.mul(d, z)))
+  return plus(plus(sumOf(a, w, b, x), c, y), d, z)
+}
+
+/** from − a·w − b·x − c·y − d·z */
+function less(from: v128, a: v128, b: v128, c: v128, d: v128, w: v128, x: v128, y: v128, z: v128): v128 {
+  return minus(minus(minus(minus(from, a, w), b, x), c, y), d, z)
 }
 
 /** Two rows of a block, starting at `rows`, times the vector (w, x, y, z). */
@@ -29,27 +36,16 @@ function rowsTimes(rows: usize, w: v128, x: v128, y: v128, z: v128): v128 {
 
 /** Two entries of blockᵀ·v, from the two columns starting at `columns`; v is given as its two halves. */
 function columnsDot(columns: usize, top: v128, bottom: v128): v128 {
-  const a = f64x2.add(f64x2.mul(v128.load(columns), top), f64x2.mul(v128.load(columns, 16), bottom))
-  const b = f64x2.add(f64x2.mul(v128.load(columns, 32), top), f64x2.mul(v128.load(columns, 48), bottom))
-  return f64x2.add(v128.shuffle<f64>(a, b, 0, 2), v128.shuffle<f64>(a, b, 1, 3))
+  return totals(
+    sumOf(v128.load(columns), top, v128.load(columns, 16), bottom),
+    sumOf(v128.load(columns, 32), top, v128.load(columns, 48), bottom),
+  )
 }
 
-/** target −= block · v, where v's entries lie `stride` bytes apart. */
-function subtractProduct(target: usize, block: usize, v: usize, stride: usize): void {
-  const w = v128.load64_splat(v)
-  const x = v128.load64_splat(v + stride)
-  const y = v128.load64_splat(v + 2 * stride)
-  const z = v128.load64_splat(v + 3 * stride)
-  const top = inline.always(rowsTimes(block, w, x, y, z))
-  const bottom = inline.always(rowsTimes(block + 16, w, x, y, z))
-  v128.store(target, f64x2.sub(v128.load(target), top))
-  v128.store(target, f64x2.sub(v128.load(target, 16), bottom), 16)
-}
-
-/** target −= G · the block row that starts at `row`, with G as the top and bottom halves of its columns. */
+/** Column `c` of the target −= G · row `c` of `SCALED`, with G as the top and bottom halves of its columns. */
 function updateColumn(
   target: usize,
-  row: usize,
+  c: usize,
   t0: v128,
   t1: v128,
   t2: v128,
@@ -59,16 +55,17 @@ function updateColumn(
   b2: v128,
   b3: v128,
 ): void {
-  const w = v128.load64_splat(row, 0)
-  const x = v128.load64_splat(row, 32)
-  const y = v128.load64_splat(row, 64)
-  const z = v128.load64_splat(row, 96)
-  v128.store(target, f64x2.sub(v128.load(target), inline.always(combine(t0, t1, t2, t3, w, x, y, z))))
-  v128.store(target, f64x2.sub(v128.load(target, 16), inline.always(combine(b0, b1, b2, b3, w, x, y, z))), 16)
+  const w = v128.load64_splat(SCALED + 8 * c)
+  const x = v128.load64_splat(SCALED + 8 * c + 32)
+  const y = v128.load64_splat(SCALED + 8 * c + 64)
+  const z = v128.load64_splat(SCALED + 8 * c + 96)
+  const column = target + 32 * c
+  v128.store(column, inline.always(less(v128.load(column), t0, t1, t2, t3, w, x, y, z)))
+  v128.store(column, inline.always(less(v128.load(column, 16), b0, b1, b2, b3, w, x, y, z)), 16)
 }
 
 /** Subtracts G S Gjᵀ for the blocks `first` (which is Gj) to `end` of an earlier column, at `table`'s addresses + `shift`. */
-function applyUpdate(values: usize, rows: usize, table: usize, shift: usize, first: i32, end: i32, signs: usize): void {
+function applyUpdate(values: usize, rows: Integers, table: Integers, shift: usize, first: i32, end: i32, signs: usize): void {
   const source = blockAt(values, first)
   for (let k: usize = 0; k < 4; k++) {
     const sign = v128.load64_splat(signs + (k << 3))
@@ -85,11 +82,11 @@ function applyUpdate(values: usize, rows: usize, table: usize, shift: usize, fir
     const b2 = v128.load(g, 80)
     const t3 = v128.load(g, 96)
     const b3 = v128.load(g, 112)
-    const target = <usize>item(table, item(rows, p)) + shift
-    inline.always(updateColumn(target, SCALED, t0, t1, t2, t3, b0, b1, b2, b3))
-    inline.always(updateColumn(target + 32, SCALED + 8, t0, t1, t2, t3, b0, b1, b2, b3))
-    inline.always(updateColumn(target + 64, SCALED + 16, t0, t1, t2, t3, b0, b1, b2, b3))
-    inline.always(updateColumn(target + 96, SCALED + 24, t0, t1, t2, t3, b0, b1, b2, b3))
+    const target = <usize>table[rows[p]] + shift
+    inline.always(updateColumn(target, 0, t0, t1, t2, t3, b0, b1, b2, b3))
+    inline.always(updateColumn(target, 1, t0, t1, t2, t3, b0, b1, b2, b3))
+    inline.always(updateColumn(target, 2, t0, t1, t2, t3, b0, b1, b2, b3))
+    inline.always(updateColumn(target, 3, t0, t1, t2, t3, b0, b1, b2, b3))
   }
 }
 
@@ -113,23 +110,23 @@ function panelEnd(pattern: usize, first: i32, count: i32): i32 {
   const starts = columnStarts(pattern)
   let j = first + 1
   for (; j < min(count, first + PANEL_WIDTH); j++) {
-    const below = item(starts, j - 1) + 1
-    const length = item(starts, j) - below
-    if (length !== item(starts, j + 1) - item(starts, j) || item(blockRows(pattern), below) !== j) break
+    const below = starts[j - 1] + 1
+    const length = starts[j] - below
+    if (length !== starts[j + 1] - starts[j] || blockRows(pattern)[below] !== j) break
   }
   return j
 }
 
 /** How many bytes the blocks of a panel's column `j` lie after those of the same rows in its `first` column. */
-function shiftOf(starts: usize, first: i32, j: i32): usize {
-  return (<usize>(item(starts, j + 1) - item(starts, first + 1))) << 7
+function shiftOf(starts: Integers, first: i32, j: i32): usize {
+  return (<usize>(starts[j + 1] - starts[first + 1])) << 7
 }
 
 /** Turns a finished column into W and G. Returns its negative pivots, or -1 if it is singular. */
-function eliminate(starts: usize, values: usize, signs: usize, j: i32): i32 {
-  const pivot = blockAt(values, item(starts, j))
+function eliminate(starts: Integers, values: usize, signs: usize, j: i32): i32 {
+  const pivot = blockAt(values, starts[j])
   const negative = diagonalise(pivot, laneAt(signs, j))
-  const end = blockAt(values, item(starts, j + 1))
+  const end = blockAt(values, starts[j + 1])
   for (let block = pivot + 128; block < end; block += 128) {
     inline.always(multiplyRows(block, pivot))
     inline.always(multiplyRows(block + 16, pivot))
@@ -147,13 +144,13 @@ function factorPanel(pattern: usize, values: usize, signs: usize, first: i32, en
   const table = inline.always(scatterColumn(pattern, first, values, 7))
   let negative = 0
   for (let j = first; j < end; j++) {
-    const lastUpdate = item(updateStarts(pattern), j + 1)
-    for (let u = item(updateStarts(pattern), j); u < lastUpdate; u++) {
-      const k = item(updateColumns(pattern), u)
-      let block = item(updateBlocks(pattern), u)
-      if (block - 1 > item(starts, k) && item(rows, block - 1) >= first) continue
-      for (const last = item(starts, k + 1); block < last && item(rows, block) < end; block++) {
-        const shift = inline.always(shiftOf(starts, first, item(rows, block)))
+    const lastUpdate = updateStarts(pattern)[j + 1]
+    for (let u = updateStarts(pattern)[j]; u < lastUpdate; u++) {
+      const k = updateColumns(pattern)[u]
+      let block = updateBlocks(pattern)[u]
+      if (block - 1 > starts[k] && rows[block - 1] >= first) continue
+      for (const last = starts[k + 1]; block < last && rows[block] < end; block++) {
+        const shift = inline.always(shiftOf(starts, first, rows[block]))
         applyUpdate(values, rows, table, shift, block, last, laneAt(signs, k))
       }
     }
@@ -183,14 +180,20 @@ export function ldlForward(pattern: usize, values: usize, signs: usize, vector: 
   const rows = blockRows(pattern)
   for (let j = 0; j < count; j++) {
     const own = laneAt(vector, j)
-    const pivot = blockAt(values, item(starts, j))
+    const pivot = blockAt(values, starts[j])
     const top = v128.load(own)
     const bottom = v128.load(own, 16)
     v128.store(own, f64x2.mul(v128.load(laneAt(signs, j)), inline.always(columnsDot(pivot, top, bottom))))
     v128.store(own, f64x2.mul(v128.load(laneAt(signs, j), 16), inline.always(columnsDot(pivot + 64, top, bottom))), 16)
-    const end = item(starts, j + 1)
-    for (let p = item(starts, j) + 1; p < end; p++) {
-      inline.always(subtractProduct(laneAt(vector, item(rows, p)), blockAt(values, p), own, 8))
+    const w = v128.load64_splat(own)
+    const x = v128.load64_splat(own, 8)
+    const y = v128.load64_splat(own, 16)
+    const z = v128.load64_splat(own, 24)
+    for (let p = starts[j] + 1, end = starts[j + 1]; p < end; p++) {
+      const target = laneAt(vector, rows[p])
+      const block = blockAt(values, p)
+      v128.store(target, f64x2.sub(v128.load(target), inline.always(rowsTimes(block, w, x, y, z))))
+      v128.store(target, f64x2.sub(v128.load(target, 16), inline.always(rowsTimes(block + 16, w, x, y, z))), 16)
     }
   }
 }
@@ -200,25 +203,28 @@ export function ldlBackward(pattern: usize, values: usize, signs: usize, vector:
   const starts = columnStarts(pattern)
   const rows = blockRows(pattern)
   for (let j = count - 1; j >= 0; j--) {
-    let top = f64x2.splat(0)
-    let bottom = f64x2.splat(0)
-    const end = item(starts, j + 1)
-    for (let p = item(starts, j) + 1; p < end; p++) {
-      const known = laneAt(vector, item(rows, p))
-      top = f64x2.add(top, inline.always(columnsDot(blockAt(values, p), v128.load(known), v128.load(known, 16))))
-      bottom = f64x2.add(
-        bottom,
-        inline.always(columnsDot(blockAt(values, p) + 64, v128.load(known), v128.load(known, 16))),
-      )
+    // One sum for each of the block's columns, whose two halves are added last.
+    let a = f64x2.splat(0)
+    let b = a
+    let c = a
+    let d = a
+    for (let p = starts[j] + 1, end = starts[j + 1]; p < end; p++) {
+      const block = blockAt(values, p)
+      const upper = v128.load(laneAt(vector, rows[p]))
+      const lower = v128.load(laneAt(vector, rows[p]), 16)
+      a = plus(plus(a, v128.load(block), upper), v128.load(block, 16), lower)
+      b = plus(plus(b, v128.load(block, 32), upper), v128.load(block, 48), lower)
+      c = plus(plus(c, v128.load(block, 64), upper), v128.load(block, 80), lower)
+      d = plus(plus(d, v128.load(block, 96), upper), v128.load(block, 112), lower)
     }
     const own = laneAt(vector, j)
-    top = f64x2.sub(v128.load(own), f64x2.mul(v128.load(laneAt(signs, j)), top))
-    bottom = f64x2.sub(v128.load(own, 16), f64x2.mul(v128.load(laneAt(signs, j), 16), bottom))
+    const top = minus(v128.load(own), v128.load(laneAt(signs, j)), totals(a, b))
+    const bottom = minus(v128.load(own, 16), v128.load(laneAt(signs, j), 16), totals(c, d))
     const w = v128.shuffle<f64>(top, top, 0, 0)
     const x = v128.shuffle<f64>(top, top, 1, 1)
     const y = v128.shuffle<f64>(bottom, bottom, 0, 0)
     const z = v128.shuffle<f64>(bottom, bottom, 1, 1)
-    const pivot = blockAt(values, item(starts, j))
+    const pivot = blockAt(values, starts[j])
     v128.store(own, inline.always(rowsTimes(pivot, w, x, y, z)))
     v128.store(own, inline.always(rowsTimes(pivot + 16, w, x, y, z)), 16)
   }

@@ -1,8 +1,9 @@
 // Left-looking LU in 2×2 blocks (column-major) on a symmetric pattern. Position (i, j) takes 64 bytes: the block
 // below the diagonal, then its mirror (j, i). A finished column holds D⁻¹, Aij D⁻¹ and Aji.
 // A vector holds four right-hand sides, or lanes: a node's first entry in each lane, then its second, in 64 bytes.
+import { minus, sumOf } from './arithmetic'
 import { Integers, Reals } from './arrays'
-import { blockRows, columnStarts, item, scatterColumn, updateBlocks, updateColumns, updateStarts } from './pattern'
+import { blockRows, columnStarts, scatterColumn, updateBlocks, updateColumns, updateStarts } from './pattern'
 
 function pairAt(values: usize, index: i32): usize {
   return values + ((<usize>index) << 6)
@@ -10,10 +11,7 @@ function pairAt(values: usize, index: i32): usize {
 
 /** block · v */
 function times(block: usize, v: v128): v128 {
-  return f64x2.add(
-    f64x2.mul(v128.load(block), v128.shuffle<f64>(v, v, 0, 0)),
-    f64x2.mul(v128.load(block, 16), v128.shuffle<f64>(v, v, 1, 1)),
-  )
+  return sumOf(v128.load(block), v128.shuffle<f64>(v, v, 0, 0), v128.load(block, 16), v128.shuffle<f64>(v, v, 1, 1))
 }
 
 /** target −= a · b */
@@ -39,20 +37,20 @@ export function luFactor(pattern: usize, values: usize, count: i32): i32 {
   const rows = blockRows(pattern)
   for (let j = 0; j < count; j++) {
     const table = inline.always(scatterColumn(pattern, j, values, 6))
-    const pivot = pairAt(values, item(starts, j))
-    for (let u = item(updateStarts(pattern), j); u < item(updateStarts(pattern), j + 1); u++) {
-      const first = item(updateBlocks(pattern), u)
-      const end = item(starts, item(updateColumns(pattern), u) + 1)
+    const pivot = pairAt(values, starts[j])
+    for (let u = updateStarts(pattern)[j]; u < updateStarts(pattern)[j + 1]; u++) {
+      const first = updateBlocks(pattern)[u]
+      const end = starts[updateColumns(pattern)[u] + 1]
       const source = pairAt(values, first)
       inline.always(subtractProduct(pivot, source, source + 32))
       for (let p = first + 1; p < end; p++) {
-        const target = <usize>item(table, item(rows, p))
+        const target = <usize>table[rows[p]]
         inline.always(subtractProduct(target, pairAt(values, p), source + 32))
         inline.always(subtractProduct(target + 32, source, pairAt(values, p) + 32))
       }
     }
     if (!invert(pivot)) return j
-    for (let block = pivot + 64; block < pairAt(values, item(starts, j + 1)); block += 64) {
+    for (let block = pivot + 64; block < pairAt(values, starts[j + 1]); block += 64) {
       const left = inline.always(times(block, v128.load(pivot)))
       v128.store(block, inline.always(times(block, v128.load(pivot, 16))), 16)
       v128.store(block, left)
@@ -61,9 +59,9 @@ export function luFactor(pattern: usize, values: usize, count: i32): i32 {
   return -1
 }
 
-/** a · x + b · y */
-function mix(a: v128, x: v128, b: v128, y: v128): v128 {
-  return f64x2.add(f64x2.mul(a, x), f64x2.mul(b, y))
+/** from − a · x − b · y */
+function less(from: v128, a: v128, x: v128, b: v128, y: v128): v128 {
+  return minus(minus(from, a, x), b, y)
 }
 
 function entry(block: usize, k: usize): v128 {
@@ -84,17 +82,17 @@ export function luForward(pattern: usize, values: usize, vector: usize, count: i
     const x1 = v128.load(own, 16)
     const y0 = v128.load(own, 32)
     const y1 = v128.load(own, 48)
-    for (let p = item(starts, j) + 1, end = item(starts, j + 1); p < end; p++) {
-      const target = pairAt(vector, item(rows, p))
+    for (let p = starts[j] + 1, end = starts[j + 1]; p < end; p++) {
+      const target = pairAt(vector, rows[p])
       const block = pairAt(values, p)
       const a = entry(block, 0)
       const b = entry(block, 2)
-      inline.always(subtract(target, inline.always(mix(a, x0, b, y0))))
-      inline.always(subtract(target + 16, inline.always(mix(a, x1, b, y1))))
+      v128.store(target, less(v128.load(target), a, x0, b, y0))
+      v128.store(target, less(v128.load(target, 16), a, x1, b, y1), 16)
       const c = entry(block, 1)
       const d = entry(block, 3)
-      inline.always(subtract(target + 32, inline.always(mix(c, x0, d, y0))))
-      inline.always(subtract(target + 48, inline.always(mix(c, x1, d, y1))))
+      v128.store(target, less(v128.load(target, 32), c, x0, d, y0), 32)
+      v128.store(target, less(v128.load(target, 48), c, x1, d, y1), 48)
     }
   }
 }
@@ -109,23 +107,23 @@ export function luBackward(pattern: usize, values: usize, vector: usize, count: 
     let x1 = v128.load(own, 16)
     let y0 = v128.load(own, 32)
     let y1 = v128.load(own, 48)
-    for (let p = item(starts, j) + 1, end = item(starts, j + 1); p < end; p++) {
-      const source = pairAt(vector, item(rows, p))
+    for (let p = starts[j] + 1, end = starts[j + 1]; p < end; p++) {
+      const source = pairAt(vector, rows[p])
       const block = pairAt(values, p) + 32
       const a = entry(block, 0)
       const b = entry(block, 2)
       const c = entry(block, 1)
       const d = entry(block, 3)
-      x0 = f64x2.sub(x0, inline.always(mix(a, v128.load(source), b, v128.load(source, 32))))
-      y0 = f64x2.sub(y0, inline.always(mix(c, v128.load(source), d, v128.load(source, 32))))
-      x1 = f64x2.sub(x1, inline.always(mix(a, v128.load(source, 16), b, v128.load(source, 48))))
-      y1 = f64x2.sub(y1, inline.always(mix(c, v128.load(source, 16), d, v128.load(source, 48))))
+      x0 = less(x0, a, v128.load(source), b, v128.load(source, 32))
+      y0 = less(y0, c, v128.load(source), d, v128.load(source, 32))
+      x1 = less(x1, a, v128.load(source, 16), b, v128.load(source, 48))
+      y1 = less(y1, c, v128.load(source, 16), d, v128.load(source, 48))
     }
-    const pivot = pairAt(values, item(starts, j))
-    v128.store(own, inline.always(mix(entry(pivot, 0), x0, entry(pivot, 2), y0)))
-    v128.store(own, inline.always(mix(entry(pivot, 0), x1, entry(pivot, 2), y1)), 16)
-    v128.store(own, inline.always(mix(entry(pivot, 1), x0, entry(pivot, 3), y0)), 32)
-    v128.store(own, inline.always(mix(entry(pivot, 1), x1, entry(pivot, 3), y1)), 48)
+    const pivot = pairAt(values, starts[j])
+    v128.store(own, sumOf(entry(pivot, 0), x0, entry(pivot, 2), y0))
+    v128.store(own, sumOf(entry(pivot, 0), x1, entry(pivot, 2), y1), 16)
+    v128.store(own, sumOf(entry(pivot, 1), x0, entry(pivot, 3), y0), 32)
+    v128.store(own, sumOf(entry(pivot, 1), x1, entry(pivot, 3), y1), 48)
   }
 }
 
@@ -142,17 +140,17 @@ export function luSolveTransposed(pattern: usize, values: usize, vector: usize, 
   const rows = blockRows(pattern)
   for (let j = 0; j < count; j++) {
     const at = vector + ((<usize>j) << 4)
-    const own = inline.always(transposedTimes(pairAt(values, item(starts, j)), v128.load(at)))
+    const own = inline.always(transposedTimes(pairAt(values, starts[j]), v128.load(at)))
     v128.store(at, own)
-    for (let p = item(starts, j) + 1, end = item(starts, j + 1); p < end; p++) {
-      const target = vector + ((<usize>item(rows, p)) << 4)
+    for (let p = starts[j] + 1, end = starts[j + 1]; p < end; p++) {
+      const target = vector + ((<usize>rows[p]) << 4)
       inline.always(subtract(target, inline.always(transposedTimes(pairAt(values, p) + 32, own))))
     }
   }
   for (let j = count - 1; j >= 0; j--) {
     let sum = f64x2.splat(0)
-    for (let p = item(starts, j) + 1, end = item(starts, j + 1); p < end; p++) {
-      const source = v128.load(vector + ((<usize>item(rows, p)) << 4))
+    for (let p = starts[j] + 1, end = starts[j + 1]; p < end; p++) {
+      const source = v128.load(vector + ((<usize>rows[p]) << 4))
       sum = f64x2.add(sum, inline.always(transposedTimes(pairAt(values, p), source)))
     }
     subtract(vector + ((<usize>j) << 4), sum)
@@ -182,8 +180,8 @@ export function luTracePath(
   for (let j = node; j >= 0; length++) {
     const own = pairAt(scratch, j)
     const kept = pairAt(blocks, length)
-    const start = item(starts, j)
-    const end = item(starts, j + 1)
+    const start = starts[j]
+    const end = starts[j + 1]
     nodes[length] = j
     v128.store(kept, v128.load(own))
     v128.store(kept, v128.load(own, 16), 16)
@@ -191,11 +189,11 @@ export function luTracePath(
     v128.store(kept, inline.always(times(own + 32, v128.load(pairAt(values, start), 16))), 48)
     for (let k: usize = 0; k < 64; k += 16) v128.store(own + k, f64x2.splat(0))
     for (let p = start + 1; p < end; p++) {
-      const target = pairAt(scratch, item(rows, p))
+      const target = pairAt(scratch, rows[p])
       inline.always(subtractProduct(target, pairAt(values, p), kept))
       inline.always(subtractProduct(target + 32, kept + 32, pairAt(values, p) + 32))
     }
-    j = start + 1 < end ? item(rows, start + 1) : -1
+    j = start + 1 < end ? rows[start + 1] : -1
   }
   return length
 }
@@ -224,7 +222,7 @@ export function luReadPath(length: i32, nodes: Integers, blocks: usize, vector: 
   for (let k = 0; k < length; k++) {
     const at = pairAt(vector, nodes[k]) + ((<usize>lane) << 3)
     const block = pairAt(blocks, k) + 32
-    sum = f64x2.add(sum, inline.always(mix(v128.load(block), entry(at, 0), v128.load(block, 16), entry(at, 4))))
+    sum = f64x2.add(sum, sumOf(v128.load(block), entry(at, 0), v128.load(block, 16), entry(at, 4)))
   }
   v128.store(target, sum)
 }

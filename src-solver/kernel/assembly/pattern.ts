@@ -1,36 +1,43 @@
 // Reads a block pattern (see linalg/symbolic.ts) through a table of its arrays' addresses.
+import { Integers } from './arrays'
 
-export function item(array: usize, index: i32): i32 {
-  return load<i32>(array + ((<usize>index) << 2))
+export function columnStarts(pattern: usize): Integers {
+  return load<Integers>(pattern, 0)
 }
 
-export function columnStarts(pattern: usize): usize {
-  return load<u32>(pattern, 0)
+export function blockRows(pattern: usize): Integers {
+  return load<Integers>(pattern, 4)
 }
 
-export function blockRows(pattern: usize): usize {
-  return load<u32>(pattern, 4)
+export function updateStarts(pattern: usize): Integers {
+  return load<Integers>(pattern, 8)
 }
 
-export function updateStarts(pattern: usize): usize {
-  return load<u32>(pattern, 8)
+export function updateColumns(pattern: usize): Integers {
+  return load<Integers>(pattern, 12)
 }
 
-export function updateColumns(pattern: usize): usize {
-  return load<u32>(pattern, 12)
-}
-
-export function updateBlocks(pattern: usize): usize {
-  return load<u32>(pattern, 16)
+export function updateBlocks(pattern: usize): Integers {
+  return load<Integers>(pattern, 16)
 }
 
 /** Returns a table that gives, for each block row of the column, the address of its block of `1 << shift` bytes. */
-export function scatterColumn(pattern: usize, column: i32, values: usize, shift: usize): usize {
-  const table = <usize>load<u32>(pattern, 20)
+export function scatterColumn(pattern: usize, column: i32, values: usize, shift: usize): Integers {
+  const table = load<Integers>(pattern, 20)
   const rows = blockRows(pattern)
-  const end = item(columnStarts(pattern), column + 1)
-  for (let p = item(columnStarts(pattern), column); p < end; p++) {
-    store<u32>(table + ((<usize>item(rows, p)) << 2), <u32>(values + ((<usize>p) << shift)))
-  }
+  const end = columnStarts(pattern)[column + 1]
+  for (let p = columnStarts(pattern)[column]; p < end; p++) table[rows[p]] = <i32>(values + ((<usize>p) << shift))
   return table
+}
+
+/** The index of the block at (`row`, `column`), which must be in the pattern, with `row` ≥ `column`. */
+export function blockIndex(pattern: usize, row: i32, column: i32): i32 {
+  let low = columnStarts(pattern)[column]
+  if (row === column) return low
+  for (let high = columnStarts(pattern)[column + 1] - 1; low < high;) {
+    const middle = (low + high) >> 1
+    if (blockRows(pattern)[middle] < row) low = middle + 1
+    else high = middle
+  }
+  return low
 }

@@ -1,8 +1,10 @@
 // Diagonalises a symmetric 4×4 block D by congruence: Wᵀ D W = S = diag(±1), with complete pivoting.
 // Blocks are column-major, 32 bytes a column.
+import { firsts, plus, seconds } from './arithmetic'
 
 const A: usize = memory.data(128, 16)
 const T: usize = memory.data(128, 16)
+const IDENTITY: usize = memory.data<f64>([1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1], 16)
 
 /** Bunch and Parlett's bound on a diagonal pivot, relative to the largest entry off the diagonal. */
 const ALPHA: f64 = 0.64
@@ -11,41 +13,57 @@ function at(block: usize, row: usize, column: usize): usize {
   return block + (column << 5) + (row << 3)
 }
 
-/** column `to` += factor × column `from` */
-function addColumn(block: usize, to: usize, from: usize, factor: f64): void {
+/** The column at `target` += factor × that at `source`. */
+function addColumn(target: usize, source: usize, factor: f64): void {
   const f = f64x2.splat(factor)
-  const target = block + (to << 5)
-  const source = block + (from << 5)
-  v128.store(target, f64x2.add(v128.load(target), f64x2.mul(f, v128.load(source))))
-  v128.store(target, f64x2.add(v128.load(target, 16), f64x2.mul(f, v128.load(source, 16))), 16)
+  v128.store(target, plus(v128.load(target), f, v128.load(source)))
+  v128.store(target, plus(v128.load(target, 16), f, v128.load(source, 16)), 16)
+}
+
+/**
+ * An entry's magnitude to 16 binary places, with its row and column in the last four bits. Such integers are in the order
+ * of the magnitudes, so the largest and its place are found without a branch, which no processor could foresee.
+ */
+function keyOf(row: usize, column: usize): u32 {
+  return (load<u32>(at(A, row, column), 4) & 0x7ffffff0) | <u32>((row << 2) | column)
 }
 
 /** The next pivot among the lanes in `open`. With no large diagonal, adds one lane to another to make one. */
 function choosePivot(open: u32): usize {
-  let diagonal: f64 = -1
-  let off: f64 = 0
-  let best: usize = <usize>ctz(open)
-  let p: usize = 0
-  let q: usize = 0
+  let diagonal: u32 = 0
+  let off: u32 = 0
   for (let columns = open; columns; columns &= columns - 1) {
     const c = <usize>ctz(columns)
-    const size = abs(load<f64>(at(A, c, c)))
-    best = select<usize>(c, best, size > diagonal)
-    diagonal = select<f64>(size, diagonal, size > diagonal)
-    for (let rows = columns & (columns - 1); rows; rows &= rows - 1) {
-      const r = <usize>ctz(rows)
-      const entry = abs(load<f64>(at(A, r, c)))
-      p = select<usize>(c, p, entry > off)
-      q = select<usize>(r, q, entry > off)
-      off = select<f64>(entry, off, entry > off)
-    }
+    diagonal = max(diagonal, keyOf(c, c))
+    for (let rows = columns & (columns - 1); rows; rows &= rows - 1) off = max(off, keyOf(<usize>ctz(rows), c))
   }
-  if (diagonal >= ALPHA * off) return best
+  const best = <usize>(diagonal & 3)
+  const p = <usize>(off & 3)
+  const q = <usize>((off >> 2) & 3)
+  if (!off || abs(load<f64>(at(A, best, best))) >= ALPHA * abs(load<f64>(at(A, q, p)))) return best
   const sign = copysign<f64>(1, load<f64>(at(A, q, p)) * (load<f64>(at(A, p, p)) + load<f64>(at(A, q, q))))
-  inline.always(addColumn(A, p, q, sign))
-  inline.always(addColumn(T, p, q, sign))
-  for (let c: usize = 0; c < 4; c++) store<f64>(at(A, p, c), load<f64>(at(A, p, c)) + sign * load<f64>(at(A, q, c)))
+  inline.always(addColumn(at(A, 0, p), at(A, 0, q), sign))
+  inline.always(addColumn(at(T, 0, p), at(T, 0, q), sign))
+  // Whole columns are written, as a column that is read soon after one of its entries was stored would wait for it.
+  for (let c: usize = 0; c < 128; c += 32)
+    inline.always(addColumn(A + c, at(IDENTITY, 0, p), sign * load<f64>(at(A + c, q, 0))))
   return p
+}
+
+/** Mirrors the lower triangle of `block` into A. */
+function mirror(block: usize): void {
+  const first = v128.load(block)
+  const left = v128.load(block, 16)
+  const right = v128.load(block, 48)
+  const third = v128.load(block, 80)
+  v128.store(A, first)
+  v128.store(A, left, 16)
+  v128.store(A, seconds(first, v128.load(block, 32)), 32)
+  v128.store(A, right, 48)
+  v128.store(A, firsts(left, right), 64)
+  v128.store(A, third, 80)
+  v128.store(A, seconds(left, right), 96)
+  v128.store(A, seconds(third, v128.load(block, 112)), 112)
 }
 
 /**
@@ -53,16 +71,8 @@ function choosePivot(open: u32): usize {
  * Returns the number of negative pivots, or -1 if the block is singular or not finite.
  */
 export function diagonalise(block: usize, signs: usize): i32 {
-  for (let c: usize = 0; c < 4; c++) {
-    v128.store(at(T, 0, c), f64x2.splat(0))
-    v128.store(at(T, 2, c), f64x2.splat(0))
-    store<f64>(at(T, c, c), 1)
-    for (let r = c; r < 4; r++) {
-      const entry = load<f64>(at(block, r, c))
-      store<f64>(at(A, r, c), entry)
-      store<f64>(at(A, c, r), entry)
-    }
-  }
+  inline.always(mirror(block))
+  for (let offset: usize = 0; offset < 128; offset += 16) v128.store(T + offset, v128.load(IDENTITY + offset))
   let negative = 0
   for (let open: u32 = 15; open;) {
     const p = inline.always(choosePivot(open))
@@ -73,8 +83,8 @@ export function diagonalise(block: usize, signs: usize): i32 {
     for (let columns = open; columns; columns &= columns - 1) {
       const c = <usize>ctz(columns)
       const factor = -load<f64>(at(A, c, p)) * inverse
-      inline.always(addColumn(A, c, p, factor))
-      inline.always(addColumn(T, c, p, factor))
+      inline.always(addColumn(at(A, 0, c), at(A, 0, p), factor))
+      inline.always(addColumn(at(T, 0, c), at(T, 0, p), factor))
     }
     const scale = f64x2.splat(sqrt(abs(inverse)))
     v128.store(at(block, 0, p), f64x2.mul(scale, v128.load(at(T, 0, p))))

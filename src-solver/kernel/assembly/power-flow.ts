@@ -1,122 +1,154 @@
-// Four power flows of one network at once: see powerflow/lanes.ts, which lays out the fields. A field has 32 bytes
-// for each bus, one number for each lane. The admittance matrix is in rows, each with its diagonal first, and holds g
-// and b for each entry. Vectors are those of lu.ts, with each bus at its position.
+// Four power flows of one network at once: see powerflow/lanes.ts, which lays out the fields. They come in pairs, and
+// a pair has 64 bytes for each bus: its first field in each lane, then its second. So has a vector of lu.ts, with each bus
+// at its position. The admittance matrix is that of circuit.ts.
+import { differenceOf, minus, plus, sumOf, swapped, total } from './arithmetic'
 import { Integers, Reals } from './arrays'
 
-const ANGLE = 0
-const VOLTAGE = 1
-const E = 2
-const F = 3
-const P = 4
-const Q = 5
-const WANTED_P = 6
-const WEIGHT_P = 8
-const SHARE = 10
+/** The angle and the magnitude of the voltage. */
+const POLAR = 0
+/** The same as e + jf. */
+const RECTANGULAR = 1
+/** P and Q: what the voltages inject, what is wanted, and what the difference counts for. */
+const INJECTED = 2
+const WANTED = 3
+const WEIGHT = 4
+/** Its first field is the bus's share of its island's imbalance. */
+const SHARE = 5
 
-function fieldAt(fields: usize, count: i32, field: i32): usize {
-  return fields + ((<usize>(field * count)) << 5)
+function pairAt(fields: usize, count: i32, pair: i32): usize {
+  return fields + ((<usize>(pair * count)) << 6)
+}
+
+function laneAt(fields: usize, count: i32, pair: i32, lane: i32): Reals {
+  return changetype<Reals>(pairAt(fields, count, pair) + ((<usize>lane) << 3))
 }
 
 function splat(values: usize, index: i32): v128 {
   return v128.load64_splat(values + ((<usize>index) << 3))
 }
 
-/** a · x + b · y */
-function plus(a: v128, x: v128, b: v128, y: v128): v128 {
-  return f64x2.add(f64x2.mul(a, x), f64x2.mul(b, y))
+/** `stride` is the distance between a lane's entries. */
+export function putLane(count: i32, field: Reals, stride: i32, lane: i32, source: Reals): void {
+  for (let i = 0; i < count; i++) field[stride * i + lane] = source[i]
 }
 
-/** a · x − b · y */
-function minus(a: v128, x: v128, b: v128, y: v128): v128 {
-  return f64x2.sub(f64x2.mul(a, x), f64x2.mul(b, y))
+export function takeLane(count: i32, field: Reals, stride: i32, lane: i32, target: Reals): void {
+  for (let i = 0; i < count; i++) target[i] = field[stride * i + lane]
 }
 
-export function putLane(count: i32, field: Reals, lane: i32, source: Reals): void {
-  for (let i = 0; i < count; i++) field[4 * i + lane] = source[i]
+/** Puts back the pairs up to the wanted power. `saved` has their fields end to end. */
+export function restoreLane(count: i32, fields: usize, lane: i32, saved: Reals): void {
+  for (let pair = POLAR; pair <= WANTED; pair++) {
+    const target = laneAt(fields, count, pair, lane)
+    const first = changetype<Reals>(saved.at(2 * pair * count))
+    const second = changetype<Reals>(first.at(count))
+    for (let i = 0; i < count; i++) {
+      const at = target.at(8 * i)
+      store<f64>(at, first[i])
+      store<f64>(at, second[i], 32)
+    }
+  }
 }
 
-export function takeLane(count: i32, field: Reals, lane: i32, target: Reals): void {
-  for (let i = 0; i < count; i++) target[i] = field[4 * i + lane]
-}
-
-/** Two lanes of one bus, which `at` addresses in the first field. Fields lie `stride` bytes apart. */
-function storePower(at: usize, stride: usize, real: v128, imaginary: v128, current: usize): void {
-  const voltage = v128.load(at + VOLTAGE * stride)
-  const e = v128.load(at + E * stride)
-  const f = v128.load(at + F * stride)
-  v128.store(
-    at + P * stride,
-    f64x2.add(inline.always(plus(e, real, f, imaginary)), f64x2.mul(splat(current, 0), voltage)),
-  )
-  v128.store(
-    at + Q * stride,
-    f64x2.add(inline.always(minus(f, real, e, imaginary)), f64x2.mul(splat(current, 1), voltage)),
-  )
-}
-
-/** p + jq = V · conj(Y V) + current · |V| */
+/**
+ * p + jq = V · conj(Y V) + current · |V|. The buses are taken by the length of their rows, so that the processor foresees
+ * where each ends.
+ */
 export function injectLanes(
   count: i32,
   fields: usize,
+  byLength: Integers,
   starts: Integers,
   columns: Integers,
   y: usize,
   current: usize,
 ): void {
-  const stride = (<usize>count) << 5
-  const e = fieldAt(fields, count, E)
-  const f = fieldAt(fields, count, F)
-  for (let i = 0; i < count; i++) {
+  const voltages = pairAt(fields, count, RECTANGULAR)
+  const injected = pairAt(fields, count, INJECTED)
+  for (let n = 0; n < count; n++) {
+    const i = byLength[n]
     let real0 = f64x2.splat(0)
     let real1 = real0
     let imaginary0 = real0
     let imaginary1 = real0
     for (let k = starts[i], end = starts[i + 1]; k < end; k++) {
-      const j = (<usize>columns[k]) << 5
-      const g = splat(y, 2 * k)
-      const b = splat(y, 2 * k + 1)
-      real0 = f64x2.add(real0, inline.always(minus(g, v128.load(e + j), b, v128.load(f + j))))
-      imaginary0 = f64x2.add(imaginary0, inline.always(plus(g, v128.load(f + j), b, v128.load(e + j))))
-      real1 = f64x2.add(real1, inline.always(minus(g, v128.load(e + j, 16), b, v128.load(f + j, 16))))
-      imaginary1 = f64x2.add(imaginary1, inline.always(plus(g, v128.load(f + j, 16), b, v128.load(e + j, 16))))
+      const other = voltages + ((<usize>columns[k]) << 6)
+      const g = v128.load64_splat(y + ((<usize>k) << 4))
+      const b = v128.load64_splat(y + ((<usize>k) << 4), 8)
+      real0 = minus(plus(real0, g, v128.load(other)), b, v128.load(other, 32))
+      imaginary0 = plus(plus(imaginary0, g, v128.load(other, 32)), b, v128.load(other))
+      real1 = minus(plus(real1, g, v128.load(other, 16)), b, v128.load(other, 48))
+      imaginary1 = plus(plus(imaginary1, g, v128.load(other, 48)), b, v128.load(other, 16))
     }
-    const at = fields + ((<usize>i) << 5)
-    inline.always(storePower(at, stride, real0, imaginary0, current + ((<usize>i) << 4)))
-    inline.always(storePower(at + 16, stride, real1, imaginary1, current + ((<usize>i) << 4)))
+    const own = voltages + ((<usize>i) << 6)
+    const target = injected + ((<usize>i) << 6)
+    v128.store(target, sumOf(v128.load(own), real0, v128.load(own, 32), imaginary0))
+    v128.store(target, sumOf(v128.load(own, 16), real1, v128.load(own, 48), imaginary1), 16)
+    v128.store(target, differenceOf(v128.load(own, 32), real0, v128.load(own), imaginary0), 32)
+    v128.store(target, differenceOf(v128.load(own, 48), real1, v128.load(own, 16), imaginary1), 48)
+  }
+  for (let i = 0; current && i < count; i++) {
+    const polar = pairAt(fields, count, POLAR) + ((<usize>i) << 6)
+    for (let at: usize = 0; at < 64; at += 16) {
+      const target = injected + ((<usize>i) << 6) + at
+      v128.store(target, plus(v128.load(target), splat(current, 2 * i + <i32>(at >> 5)), v128.load(polar + (at & 16), 32)))
+    }
   }
 }
 
-/** Stores wanted − injected, or zero where the weight is, and returns its weighted size. */
-function storeGap(injected: usize, stride: usize, target: usize): v128 {
-  const weight = v128.load(injected + (WEIGHT_P - P) * stride)
-  const gap = f64x2.sub(v128.load(injected + (WANTED_P - P) * stride), v128.load(injected))
+/** Stores wanted − injected, or zero where the weight is, and returns its weighted size. `at` is 16 × 0…3. */
+function storeGap(wanted: usize, injected: usize, weights: usize, target: usize, at: usize): v128 {
+  const weight = v128.load(weights + at)
+  const gap = f64x2.sub(v128.load(wanted + at), v128.load(injected + at))
   const kept = v128.andnot(gap, f64x2.eq(weight, f64x2.splat(0)))
-  v128.store(target, kept)
+  v128.store(target + at, kept)
   return f64x2.abs(f64x2.mul(kept, weight))
 }
 
-/** Makes the mismatch the vector. `largest` gets each lane's largest weighted entry, or NaN. */
+/**
+ * The larger of each two magnitudes, to six digits, or NaN if either is. Their upper halves are in the same order as
+ * integers, whose maximum is one instruction.
+ */
+function larger(a: v128, b: v128): v128 {
+  return i32x4.max_s(a, b)
+}
+
+/** Makes the mismatch the vector. `largest` gets each lane's largest weighted entry. */
 export function findMismatch(count: i32, fields: usize, positions: Integers, vector: usize, largest: usize): void {
-  const stride = (<usize>count) << 5
+  const stride = (<usize>count) << 6
   let most0 = f64x2.splat(0)
   let most1 = most0
-  let sum0 = most0
-  let sum1 = most0
   for (let i = 0; i < count; i++) {
-    const at = fields + ((<usize>i) << 5)
+    const injected = pairAt(fields, count, INJECTED) + ((<usize>i) << 6)
+    const wanted = injected + stride
+    const weights = wanted + stride
     const target = vector + ((<usize>positions[i]) << 6)
-    const p0 = inline.always(storeGap(at + P * stride, stride, target))
-    const p1 = inline.always(storeGap(at + P * stride + 16, stride, target + 16))
-    const q0 = inline.always(storeGap(at + Q * stride, stride, target + 32))
-    const q1 = inline.always(storeGap(at + Q * stride + 16, stride, target + 48))
-    most0 = f64x2.pmax(most0, f64x2.pmax(p0, q0))
-    most1 = f64x2.pmax(most1, f64x2.pmax(p1, q1))
-    sum0 = f64x2.add(sum0, f64x2.add(p0, q0))
-    sum1 = f64x2.add(sum1, f64x2.add(p1, q1))
+    most0 = larger(most0, inline.always(storeGap(wanted, injected, weights, target, 0)))
+    most1 = larger(most1, inline.always(storeGap(wanted, injected, weights, target, 16)))
+    most0 = larger(most0, inline.always(storeGap(wanted, injected, weights, target, 32)))
+    most1 = larger(most1, inline.always(storeGap(wanted, injected, weights, target, 48)))
   }
-  // pmax passes over NaN; the sums do not.
-  v128.store(largest, f64x2.add(most0, f64x2.sub(sum0, sum0)))
-  v128.store(largest, f64x2.add(most1, f64x2.sub(sum1, sum1)), 16)
+  v128.store(largest, most0)
+  v128.store(largest, most1, 16)
+}
+
+/** Makes one lane's mismatch its part of the vector. */
+export function findLaneMismatch(count: i32, fields: usize, lane: i32, positions: Integers, vector: usize): void {
+  const injected = laneAt(fields, count, INJECTED, lane)
+  const wanted = laneAt(fields, count, WANTED, lane)
+  const weights = laneAt(fields, count, WEIGHT, lane)
+  for (let i = 0; i < count; i++) {
+    const target = vector + ((<usize>(8 * positions[i] + lane)) << 3)
+    const gap = f64x2.sub(bothOf(wanted.at(8 * i)), bothOf(injected.at(8 * i)))
+    const kept = v128.andnot(gap, f64x2.eq(bothOf(weights.at(8 * i)), f64x2.splat(0)))
+    v128.store64_lane(target, kept, 0)
+    v128.store64_lane(target, kept, 1, 32)
+  }
+}
+
+/** One lane's two fields. */
+function bothOf(at: usize): v128 {
+  return v128.load64_lane(at, v128.load64_zero(at), 1, 32)
 }
 
 function add(target: usize, v: v128): void {
@@ -136,17 +168,17 @@ export function shareMismatch(
   islands: Integers,
   sums: usize,
 ): void {
-  const shares = fieldAt(fields, count, SHARE)
-  const wanted = fieldAt(fields, count, WANTED_P)
+  const shares = pairAt(fields, count, SHARE)
+  const wanted = pairAt(fields, count, WANTED)
   let islandCount = 0
   for (let i = 0; i < count; i++) {
     const gap = vector + ((<usize>positions[i]) << 6)
     const sum = sums + ((<usize>islands[i]) << 6)
-    const share = shares + ((<usize>i) << 5)
+    const share = shares + ((<usize>i) << 6)
     const byP = splat(delivery, 2 * positions[i])
     const byQ = splat(delivery, 2 * positions[i] + 1)
-    inline.always(add(sum, inline.always(plus(byP, v128.load(gap), byQ, v128.load(gap, 32)))))
-    inline.always(add(sum + 16, inline.always(plus(byP, v128.load(gap, 16), byQ, v128.load(gap, 48)))))
+    inline.always(add(sum, sumOf(byP, v128.load(gap), byQ, v128.load(gap, 32))))
+    inline.always(add(sum + 16, sumOf(byP, v128.load(gap, 16), byQ, v128.load(gap, 48))))
     inline.always(add(sum + 32, f64x2.mul(byP, v128.load(share))))
     inline.always(add(sum + 48, f64x2.mul(byP, v128.load(share, 16))))
     islandCount = max(islandCount, islands[i] + 1)
@@ -158,7 +190,7 @@ export function shareMismatch(
   for (let i = 0; i < count; i++) {
     const gap = vector + ((<usize>positions[i]) << 6)
     const sum = sums + ((<usize>islands[i]) << 6)
-    const at = (<usize>i) << 5
+    const at = (<usize>i) << 6
     const first = f64x2.mul(v128.load(shares + at), v128.load(sum))
     const second = f64x2.mul(v128.load(shares + at, 16), v128.load(sum, 16))
     inline.always(add(gap, first))
@@ -168,43 +200,36 @@ export function shareMismatch(
   }
 }
 
-/** c − s · x */
-function term(c: v128, s: v128, x: v128): v128 {
-  return f64x2.sub(c, f64x2.mul(s, x))
-}
-
 /** Up to this turn, in radians, the series below are exact to rounding. */
 const SMALL_TURN = 0.03
 /** 1, 1/2!, 1/3!, and so on. Loading a constant is quicker than building it. */
 const SERIES = memory.data<f64>([1, 1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, SMALL_TURN])
 
 /** Moves two lanes of one bus, and returns the size of their steps. A large turn is halved, and its rotation squared. */
-function moveBus(at: usize, stride: usize, step: usize): v128 {
+function moveBus(polar: usize, rectangular: usize, step: usize): v128 {
   const one = splat(SERIES, 0)
   let turn = v128.load(step)
-  const size = f64x2.pmax(f64x2.abs(turn), f64x2.abs(v128.load(step, 32)))
-  inline.always(add(at + ANGLE * stride, turn))
+  const size = f64x2.abs(turn)
+  v128.store(polar, f64x2.add(v128.load(polar), turn))
   let halvings = 0
-  for (; v128.any_true(f64x2.gt(f64x2.abs(turn), splat(SERIES, 7))) && halvings < 10; halvings++) {
-    turn = f64x2.mul(turn, splat(SERIES, 1))
+  for (let left = size; v128.any_true(f64x2.gt(left, splat(SERIES, 7))) && halvings < 10; halvings++) {
+    left = f64x2.abs((turn = f64x2.mul(turn, splat(SERIES, 1))))
   }
   const s = f64x2.mul(turn, turn)
-  let cos = inline.always(term(splat(SERIES, 3), s, splat(SERIES, 5)))
-  let sin = inline.always(term(splat(SERIES, 4), s, splat(SERIES, 6)))
-  cos = inline.always(term(one, s, inline.always(term(splat(SERIES, 1), s, cos))))
-  sin = f64x2.mul(turn, inline.always(term(one, s, inline.always(term(splat(SERIES, 2), s, sin)))))
+  let cos = minus(one, s, minus(splat(SERIES, 1), s, minus(splat(SERIES, 3), s, splat(SERIES, 5))))
+  let sin = f64x2.mul(turn, minus(one, s, minus(splat(SERIES, 2), s, minus(splat(SERIES, 4), s, splat(SERIES, 6)))))
   for (; halvings > 0; halvings--) {
     const twiceCos = f64x2.add(cos, cos)
-    cos = inline.always(term(one, f64x2.add(sin, sin), sin))
+    cos = minus(one, f64x2.add(sin, sin), sin)
     sin = f64x2.mul(twiceCos, sin)
   }
-  const scale = f64x2.add(one, v128.load(step, 32))
-  const e = f64x2.mul(scale, v128.load(at + E * stride))
-  const f = f64x2.mul(scale, v128.load(at + F * stride))
-  v128.store(at + E * stride, inline.always(minus(e, cos, f, sin)))
-  v128.store(at + F * stride, inline.always(plus(e, sin, f, cos)))
-  v128.store(at + VOLTAGE * stride, f64x2.mul(scale, v128.load(at + VOLTAGE * stride)))
-  return size
+  const growth = v128.load(step, 32)
+  const e = plus(v128.load(rectangular), growth, v128.load(rectangular))
+  const f = plus(v128.load(rectangular, 32), growth, v128.load(rectangular, 32))
+  v128.store(rectangular, differenceOf(e, cos, f, sin))
+  v128.store(rectangular, sumOf(e, sin, f, cos), 32)
+  v128.store(polar, plus(v128.load(polar, 32), growth, v128.load(polar, 32)), 32)
+  return f64x2.pmax(size, f64x2.abs(growth))
 }
 
 /**
@@ -212,14 +237,14 @@ function moveBus(at: usize, stride: usize, step: usize): v128 {
  * lane's largest of either.
  */
 export function moveLanes(count: i32, fields: usize, positions: Integers, vector: usize, largest: usize): void {
-  const stride = (<usize>count) << 5
   let most0 = f64x2.splat(0)
   let most1 = most0
   for (let i = 0; i < count; i++) {
-    const at = fields + ((<usize>i) << 5)
+    const polar = pairAt(fields, count, POLAR) + ((<usize>i) << 6)
+    const rectangular = pairAt(fields, count, RECTANGULAR) + ((<usize>i) << 6)
     const step = vector + ((<usize>positions[i]) << 6)
-    most0 = f64x2.pmax(most0, inline.always(moveBus(at, stride, step)))
-    most1 = f64x2.pmax(most1, inline.always(moveBus(at + 16, stride, step + 16)))
+    most0 = f64x2.pmax(most0, inline.always(moveBus(polar, rectangular, step)))
+    most1 = f64x2.pmax(most1, inline.always(moveBus(polar + 16, rectangular + 16, step + 16)))
   }
   v128.store(largest, most0)
   v128.store(largest, most1, 16)
@@ -238,18 +263,18 @@ export function differentiateInjections(
   current: Reals,
   blocks: Reals,
 ): void {
-  const voltage = changetype<Reals>(fieldAt(fields, count, VOLTAGE))
-  const e = changetype<Reals>(fieldAt(fields, count, E))
-  const f = changetype<Reals>(fieldAt(fields, count, F))
+  const voltage = laneAt(fields, count, POLAR, 4)
+  const e = laneAt(fields, count, RECTANGULAR, 0)
+  const f = laneAt(fields, count, RECTANGULAR, 4)
   for (let i = 0; i < count; i++) {
     let p = 0.0
     let q = 0.0
     for (let k = starts[i], end = starts[i + 1]; k < end; k++) {
-      const j = 4 * columns[k]
+      const j = 8 * columns[k]
       const real = y[2 * k] * e[j] - y[2 * k + 1] * f[j]
       const imaginary = y[2 * k] * f[j] + y[2 * k + 1] * e[j]
-      const sP = e[4 * i] * real + f[4 * i] * imaginary
-      const sQ = f[4 * i] * real - e[4 * i] * imaginary
+      const sP = e[8 * i] * real + f[8 * i] * imaginary
+      const sQ = f[8 * i] * real - e[8 * i] * imaginary
       blocks[4 * k] = sQ
       blocks[4 * k + 1] = -sP
       blocks[4 * k + 2] = sP
@@ -260,8 +285,8 @@ export function differentiateInjections(
     const own = 4 * starts[i]
     blocks[own] = blocks[own] - q
     blocks[own + 1] = blocks[own + 1] + p
-    blocks[own + 2] = blocks[own + 2] + p + current[2 * i] * voltage[4 * i]
-    blocks[own + 3] = blocks[own + 3] + q + current[2 * i + 1] * voltage[4 * i]
+    blocks[own + 2] = blocks[own + 2] + p + current[2 * i] * voltage[8 * i]
+    blocks[own + 3] = blocks[own + 3] + q + current[2 * i + 1] * voltage[8 * i]
   }
 }
 
@@ -290,54 +315,45 @@ export function placeBlocks(
 }
 
 /**
- * Each branch's angle difference, and |S| = |V| · |I| at its more loaded end; NaN unless it is `live`. Returns the
- * losses. A branch has eight numbers in `y`: gff, gtf, bff, btf, gft, gtt, bft, btt.
+ * Each branch's angle difference, and |S| = |V| · |I| at its more loaded end; NaN unless it is `live` and its buses have an
+ * `angle`. Returns the losses. A branch has the eight numbers of `writeAdmittances` in `y`.
  */
 export function measureBranches(
   count: i32,
   fields: usize,
   busCount: i32,
   lane: i32,
+  angle: Reals,
   ends: Integers,
-  y: usize,
+  y: Reals,
   live: Integers,
   across: Reals,
   apparent: Reals,
 ): f64 {
-  const first = fields + ((<usize>lane) << 3)
-  const angle = changetype<Reals>(fieldAt(first, busCount, ANGLE))
-  const e = fieldAt(first, busCount, E)
-  const f = fieldAt(first, busCount, F)
+  const e = laneAt(fields, busCount, RECTANGULAR, lane)
   let losses = f64x2.splat(0)
   for (let k = 0; k < count; k++) {
-    if (!live[k]) {
+    const from = ends[2 * k]
+    const to = ends[2 * k + 1]
+    const difference = angle[from] - angle[to]
+    if (!live[k] || isNaN(difference)) {
       across[k] = NaN
       apparent[k] = NaN
       continue
     }
-    const from = 4 * ends[2 * k]
-    const to = 4 * ends[2 * k + 1]
-    const at = y + ((<usize>k) << 6)
-    const eFrom = splat(e, from)
-    const fFrom = splat(f, from)
-    const eTo = splat(e, to)
-    const fTo = splat(f, to)
-    const real = f64x2.add(
-      inline.always(minus(v128.load(at), eFrom, v128.load(at, 16), fFrom)),
-      inline.always(minus(v128.load(at, 32), eTo, v128.load(at, 48), fTo)),
-    )
-    const imaginary = f64x2.add(
-      inline.always(plus(v128.load(at), fFrom, v128.load(at, 16), eFrom)),
-      inline.always(plus(v128.load(at, 32), fTo, v128.load(at, 48), eTo)),
-    )
-    const eEnds = v128.shuffle<f64>(eFrom, eTo, 0, 2)
-    const fEnds = v128.shuffle<f64>(fFrom, fTo, 0, 2)
-    const p = inline.always(plus(eEnds, real, fEnds, imaginary))
-    const q = inline.always(minus(fEnds, real, eEnds, imaginary))
-    const squares = inline.always(plus(p, p, q, q))
+    const eEnds = v128.load64_lane(e.at(8 * to), v128.load64_zero(e.at(8 * from)), 1)
+    const fEnds = v128.load64_lane(e.at(8 * to), v128.load64_zero(e.at(8 * from), 32), 1, 32)
+    const at = y.at(8 * k)
+    let real = differenceOf(v128.load(at), eEnds, v128.load(at, 16), fEnds)
+    let imaginary = sumOf(v128.load(at), fEnds, v128.load(at, 16), eEnds)
+    real = minus(plus(real, v128.load(at, 32), swapped(eEnds)), v128.load(at, 48), swapped(fEnds))
+    imaginary = plus(plus(imaginary, v128.load(at, 32), swapped(fEnds)), v128.load(at, 48), swapped(eEnds))
+    const p = sumOf(eEnds, real, fEnds, imaginary)
+    const q = differenceOf(fEnds, real, eEnds, imaginary)
+    const squares = sumOf(p, p, q, q)
     losses = f64x2.add(losses, p)
-    apparent[k] = sqrt(f64x2.extract_lane(f64x2.pmax(squares, v128.shuffle<f64>(squares, squares, 1, 0)), 0))
-    across[k] = angle[from] - angle[to]
+    apparent[k] = sqrt(f64x2.extract_lane(f64x2.pmax(squares, swapped(squares)), 0))
+    across[k] = difference
   }
-  return f64x2.extract_lane(losses, 0) + f64x2.extract_lane(losses, 1)
+  return total(losses)
 }

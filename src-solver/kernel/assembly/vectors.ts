@@ -1,19 +1,22 @@
+import { minus, plus, total } from './arithmetic'
 import { Integers, Reals } from './arrays'
 
-function pairAt(values: Reals, index: i32): usize {
-  return changetype<usize>(values) + ((<usize>index) << 3)
+export function fill(count: i32, target: Reals, value: f64): void {
+  if (reinterpret<u64>(value) === 0) return memory.fill(target.at(0), 0, (<usize>count) << 3)
+  const pair = f64x2.splat(value)
+  for (let i = 0; i + 1 < count; i += 2) target.setPair(i, pair)
+  if (count & 1) target[count - 1] = value
 }
 
-export function fill(count: i32, target: Reals, value: f64): void {
-  const pair = f64x2.splat(value)
-  for (let i = 0; i + 1 < count; i += 2) v128.store(pairAt(target, i), pair)
-  if (count & 1) target[count - 1] = value
+/** target[k] = first + step · k */
+export function fillRamp(count: i32, target: Integers, first: i32, step: i32): void {
+  for (let k = 0; k < count; k++) target[k] = first + step * k
 }
 
 /** target = scale · source */
 export function setScaled(count: i32, target: Reals, scale: f64, source: Reals): void {
   const factor = f64x2.splat(scale)
-  for (let i = 0; i + 1 < count; i += 2) v128.store(pairAt(target, i), f64x2.mul(factor, v128.load(pairAt(source, i))))
+  for (let i = 0; i + 1 < count; i += 2) target.setPair(i, f64x2.mul(factor, source.pair(i)))
   if (count & 1) target[count - 1] = scale * source[count - 1]
 }
 
@@ -21,7 +24,7 @@ export function setScaled(count: i32, target: Reals, scale: f64, source: Reals):
 export function addScaled(count: i32, target: Reals, base: Reals, scale: f64, step: Reals): void {
   const factor = f64x2.splat(scale)
   for (let i = 0; i + 1 < count; i += 2) {
-    v128.store(pairAt(target, i), f64x2.add(v128.load(pairAt(base, i)), f64x2.mul(factor, v128.load(pairAt(step, i)))))
+    target.setPair(i, plus(base.pair(i), factor, step.pair(i)))
   }
   if (count & 1) target[count - 1] = base[count - 1] + scale * step[count - 1]
 }
@@ -30,7 +33,7 @@ export function addScaled(count: i32, target: Reals, base: Reals, scale: f64, st
 export function multiply(count: i32, target: Reals, scale: f64, a: Reals, b: Reals): void {
   const factor = f64x2.splat(scale)
   for (let i = 0; i + 1 < count; i += 2) {
-    v128.store(pairAt(target, i), f64x2.mul(f64x2.mul(factor, v128.load(pairAt(a, i))), v128.load(pairAt(b, i))))
+    target.setPair(i, f64x2.mul(f64x2.mul(factor, a.pair(i)), b.pair(i)))
   }
   if (count & 1) target[count - 1] = scale * a[count - 1] * b[count - 1]
 }
@@ -38,28 +41,29 @@ export function multiply(count: i32, target: Reals, scale: f64, a: Reals, b: Rea
 /** target = 1 / (source + shift) */
 export function invert(count: i32, target: Reals, source: Reals, shift: f64): void {
   for (let i = 0; i + 1 < count; i += 2) {
-    v128.store(
-      pairAt(target, i),
-      f64x2.div(f64x2.splat(1), f64x2.add(v128.load(pairAt(source, i)), f64x2.splat(shift))),
+    target.setPair(i,
+      f64x2.div(f64x2.splat(1), f64x2.add(source.pair(i), f64x2.splat(shift))),
     )
   }
   if (count & 1) target[count - 1] = 1 / (source[count - 1] + shift)
 }
 
-function total(pair: v128): f64 {
-  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1)
+/** target = base − a · b */
+export function subtractMultiplied(count: i32, target: Reals, base: Reals, a: Reals, b: Reals): void {
+  for (let i = 0; i + 1 < count; i += 2) target.setPair(i, minus(base.pair(i), a.pair(i), b.pair(i)))
+  if (count & 1) target[count - 1] = base[count - 1] - a[count - 1] * b[count - 1]
 }
 
 export function dot(count: i32, a: Reals, b: Reals): f64 {
   let sums = f64x2.splat(0)
   for (let i = 0; i + 1 < count; i += 2)
-    sums = f64x2.add(sums, f64x2.mul(v128.load(pairAt(a, i)), v128.load(pairAt(b, i))))
+    sums = plus(sums, a.pair(i), b.pair(i))
   return total(sums) + (count & 1 ? a[count - 1] * b[count - 1] : 0)
 }
 
 export function sumOfMagnitudes(count: i32, values: Reals): f64 {
   let sums = f64x2.splat(0)
-  for (let i = 0; i + 1 < count; i += 2) sums = f64x2.add(sums, f64x2.abs(v128.load(pairAt(values, i))))
+  for (let i = 0; i + 1 < count; i += 2) sums = f64x2.add(sums, f64x2.abs(values.pair(i)))
   return total(sums) + (count & 1 ? abs(values[count - 1]) : 0)
 }
 
@@ -68,7 +72,7 @@ export function maxNorm(count: i32, values: Reals): f64 {
   let largest = f64x2.splat(count & 1 ? abs(values[count - 1]) : 0)
   let sums = largest
   for (let i = 0; i + 1 < count; i += 2) {
-    const sizes = f64x2.abs(v128.load(pairAt(values, i)))
+    const sizes = f64x2.abs(values.pair(i))
     largest = f64x2.pmax(largest, sizes)
     sums = f64x2.add(sums, sizes)
   }

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { readUncheckedCase, SPLIT_FIELD } from '../../formats/read-case.ts'
-import { componentsOf, graphOf } from '../../linalg/graph.ts'
+import { componentsOf } from '../../linalg/graph.ts'
 import {
   BRANCH,
   BUS,
@@ -186,7 +186,7 @@ function refuseLooseBuses({ powerCase, ownBusCount }: Grid): void {
   const { bus, branch } = powerCase
   const rowById = busRowsById(powerCase)
   const ends = endsOf(branch, [...Array(branch.rows).keys()]).map((id) => rowById.get(id)!)
-  const islandOf = componentsOf(graphOf(bus.rows, ends))
+  const islandOf = componentsOf(bus.rows, ends)
   const anchors = rowsWhere(bus, (row) => row >= ownBusCount || cell(bus, row, BUS.type) === BUS_TYPE.reference)
   const anchored = new Set(anchors.map((row) => islandOf[row]))
   const loose = rowsWhere(bus, (row) => !anchored.has(islandOf[row])).map((row) => cell(bus, row, BUS.id))

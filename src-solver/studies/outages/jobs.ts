@@ -1,21 +1,17 @@
-import type { Outage, SkippedOutage } from '../../network/outage.ts'
+import type { SkippedOutage } from '../../network/outage.ts'
 import { counted } from '../../network/quantities.ts'
 import { solveCase } from '../../powerflow/case-flow.ts'
+import type { WorstLoadings } from '../../powerflow/outage-judge.ts'
 import type { ListedSchedule } from '../../powerflow/points.ts'
 import type { PowerFlow } from '../../powerflow/power-flow.ts'
 import { stuckRegulators } from '../../powerflow/q-limits.ts'
-import {
-  emergencyRatings,
-  screenOutages,
-  type OutageResult,
-  type ScreenOptions,
-} from '../../powerflow/screen-outages.ts'
+import { OutageScreen } from '../../powerflow/screen-outages.ts'
 import { LimitSet } from '../../powerflow/violations.ts'
 import type { WholeNetwork } from '../../runtime/whole-network.ts'
 import { applyForecasts } from '../../scenarios/prepare.ts'
 import { canRunInFull, changesNothing, chosenOutages } from '../common/outage-choice.ts'
 import type { Screening, ScreeningSettings } from '../common/screening.ts'
-import { packResults, type PackedResults } from './packing.ts'
+import { Packer, type PackedResults } from './packing.ts'
 
 export interface ScreeningRequest {
   settings: ScreeningSettings
@@ -26,23 +22,6 @@ export type Prepared = { iterations: number; warnings: string[] } & (
   | { failure: string }
   | ({ outageCount: number; busCount: number; branchRows: number[] } & Pick<Screening, 'base' | 'skipped'>)
 )
-
-/** By branch: its highest loading in some outages, and the index of the outage that causes it; −1 where it has no rating. */
-export interface WorstLoadings {
-  loading: Float64Array
-  outage: Int32Array
-}
-
-export function noLoadings(branchCount: number): WorstLoadings {
-  return { loading: new Float64Array(branchCount).fill(-1), outage: new Int32Array(branchCount).fill(-1) }
-}
-
-/** Of equal loadings the earlier outage's is kept, so that the order in which outages finish does not matter. */
-export function keepWorst(worst: WorstLoadings, branch: number, loading: number, outage: number): void {
-  if (!(loading > worst.loading[branch] || (loading === worst.loading[branch] && outage < worst.outage[branch]))) return
-  worst.loading[branch] = loading
-  worst.outage[branch] = outage
-}
 
 function describeIntact({ circuit: { network }, state }: PowerFlow, starBuses?: number[]): Screening['base'] {
   return {
@@ -59,7 +38,8 @@ function describeIntact({ circuit: { network }, state }: PowerFlow, starBuses?: 
 /** Each worker solves the intact grid once, and then screens the parts of the list that it is given. */
 export class OutageJobs {
   private readonly whole: WholeNetwork
-  private ready!: { flow: PowerFlow; outages: Outage[]; options: ScreenOptions; perRating: Float64Array }
+  private readonly packer = new Packer()
+  private ready!: OutageScreen
 
   constructor(whole: WholeNetwork) {
     this.whole = whole
@@ -82,10 +62,7 @@ export class OutageJobs {
       const count = counted(idle.length, 'outage changes', 'outages change')
       warnings.push(`${count} nothing, as the equipment is out of service already. The first is ${idle[0].label}.`)
     }
-    const perRating = emergencyRatings(network, settings.emergency).map((rating) =>
-      rating < Infinity ? 1 / rating : NaN,
-    )
-    this.ready = { flow, outages, options: { emergency: settings.emergency, starBuses }, perRating }
+    this.ready = new OutageScreen(flow, outages, { emergency: settings.emergency, starBuses })
     return {
       iterations,
       warnings,
@@ -97,30 +74,18 @@ export class OutageJobs {
     }
   }
 
-  /** `stuckCount`: the outages that leave a unit on the wrong side of a Q limit. */
-  screen({ first, end }: { first: number; end: number }): {
-    packed: PackedResults
-    worst: WorstLoadings
-    stuckCount: number
-  } {
-    const { flow, outages, options, perRating } = this.ready
-    const part = outages.slice(first, end)
-    const results = Array.from<OutageResult>({ length: part.length })
-    const worst = noLoadings(perRating.length)
+  /**
+   * `worst` is over all the parts that this worker has screened. `stuckCount`: the outages of this part that leave a unit on
+   * the wrong side of a Q limit.
+   */
+  screen({ first, end }: { first: number; end: number }): { packed: PackedResults; worst: WorstLoadings; stuckCount: number } {
+    const { ready, packer } = this
     let stuckCount = 0
-    screenOutages(flow, part, options, (index, result, state) => {
-      results[index] = result
-      if (!state) return
-      keepWorstOf(worst, state.apparent, perRating, first + index)
-      if (stuckRegulators(state).length) stuckCount++
+    ready.run({ first, end, withoutQ: true }, packer.record, (index, result, state) => {
+      packer.add(index - first, result)
+      if (state && stuckRegulators(state).length) stuckCount++
     })
-    return { packed: packResults(results), worst, stuckCount }
-  }
-}
-
-function keepWorstOf(worst: WorstLoadings, apparent: Float64Array, perRating: Float64Array, outage: number): void {
-  const { loading } = worst
-  for (let k = 0; k < loading.length; k++) {
-    if (apparent[k] * perRating[k] >= loading[k]) keepWorst(worst, k, apparent[k] * perRating[k], outage)
+    const { loading, outage } = ready.judge.worst
+    return { packed: packer.take(), worst: { loading: loading.slice(), outage: outage.slice() }, stuckCount }
   }
 }

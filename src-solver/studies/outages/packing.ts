@@ -1,7 +1,8 @@
 import type { Limit } from '../../network/limits.ts'
-import type { OutageResult, OutageViolation } from '../../powerflow/screen-outages.ts'
+import type { OutageViolation, Recorder } from '../../powerflow/outage-judge.ts'
+import { violationOf, type OutageResult } from '../../powerflow/screen-outages.ts'
 
-// Sending a stressed grid's violations between threads as objects takes a fifth as long as finding them.
+// Sending a stressed grid's violations between threads as objects takes a third as long as finding them.
 
 const CAUSES: OutageViolation['cause'][] = ['new', 'worsened', 'standing']
 
@@ -15,42 +16,48 @@ export interface PackedResults {
 
 const WIDTH = 5
 
-/** Takes the violations out of `results`. */
-export function packResults(results: OutageResult[]): PackedResults {
-  const figures = new Float64Array(WIDTH * results.reduce((count, { violations }) => count + violations.length, 0))
-  const limits: Limit[] = []
-  const places = new Map<Limit['kind'], Map<number, number>>()
-  let at = 0
-  results.forEach((result, index) => {
-    for (const { kind, element, id, limit, unit, cause, excess, baseExcess } of result.violations) {
-      if (!places.has(kind)) places.set(kind, new Map())
-      const ofKind = places.get(kind)!
-      if (!ofKind.has(id)) ofKind.set(id, limits.push({ kind, element, id, limit, unit }) - 1)
-      figures[at++] = index
-      figures[at++] = ofKind.get(id)!
-      figures[at++] = CAUSES.indexOf(cause)
-      figures[at++] = excess
-      figures[at++] = baseExcess
+/** Collects results, each after its violations. */
+export class Packer {
+  private results: OutageResult[] = []
+  private readonly places = new Map<Limit, number>()
+  private figures = new Float64Array(1024 * WIDTH)
+  /** The figures that are written, and those of them that have their result. */
+  private length = 0
+  private assigned = 0
+
+  readonly record: Recorder = (limit, cause, excess, baseExcess) => {
+    if (this.length === this.figures.length) {
+      const full = this.figures
+      this.figures = new Float64Array(2 * full.length)
+      this.figures.set(full)
     }
-    result.violations = []
-  })
-  return { results, limits, figures }
+    const { figures, places, length } = this
+    figures[length + 1] = places.get(limit) ?? places.set(limit, places.size).size - 1
+    figures[length + 2] = CAUSES.indexOf(cause)
+    figures[length + 3] = excess
+    figures[length + 4] = baseExcess
+    this.length += WIDTH
+  }
+
+  add(index: number, result: OutageResult): void {
+    this.results[index] = result
+    for (; this.assigned < this.length; this.assigned += WIDTH) this.figures[this.assigned] = index
+  }
+
+  /** Leaves it empty. */
+  take(): PackedResults {
+    const packed = { results: this.results, limits: [...this.places.keys()], figures: this.figures.slice(0, this.length) }
+    this.results = []
+    this.places.clear()
+    this.length = this.assigned = 0
+    return packed
+  }
 }
 
 export function unpackResults({ results, limits, figures }: PackedResults): OutageResult[] {
   for (let at = 0; at < figures.length; at += WIDTH) {
-    const { kind, element, id, limit, unit } = limits[figures[at + 1]]
-    const cause = CAUSES[figures[at + 2]]
-    results[figures[at]].violations.push({
-      kind,
-      element,
-      id,
-      limit,
-      unit,
-      excess: figures[at + 3],
-      baseExcess: figures[at + 4],
-      cause,
-    })
+    const violation = violationOf(limits[figures[at + 1]], CAUSES[figures[at + 2]], figures[at + 3], figures[at + 4])
+    results[figures[at]].violations.push(violation)
   }
   return results
 }

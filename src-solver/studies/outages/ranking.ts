@@ -1,5 +1,6 @@
 import type { Limit } from '../../network/limits.ts'
-import type { OutageResult, OutageViolation } from '../../powerflow/screen-outages.ts'
+import type { OutageViolation } from '../../powerflow/outage-judge.ts'
+import type { OutageResult } from '../../powerflow/screen-outages.ts'
 import type { Screening } from '../common/screening.ts'
 import { MW_PER_UNIT } from '../common/verdict.ts'
 

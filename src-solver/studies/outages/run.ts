@@ -1,11 +1,12 @@
 import { counted } from '../../network/quantities.ts'
+import type { WorstLoadings } from '../../powerflow/outage-judge.ts'
 import type { ListedSchedule } from '../../powerflow/points.ts'
 import type { Calls } from '../../regions/worker-link.ts'
 import { pickEach } from '../common/json.ts'
 import type { Run } from '../common/run.ts'
 import type { Screening, ScreeningSettings } from '../common/screening.ts'
 import type { CommonSettings } from '../common/settings.ts'
-import { keepWorst, noLoadings, type OutageJobs, type ScreeningRequest } from './jobs.ts'
+import type { OutageJobs, ScreeningRequest } from './jobs.ts'
 import { unpackResults } from './packing.ts'
 
 type AnyRun = Run<CommonSettings, unknown>
@@ -44,24 +45,24 @@ async function screen(run: AnyRun, request: ScreeningRequest): Promise<string | 
   const report = run.announce('outages', 'Screening outages')
   const size = Math.ceil(PART_SIZE / busCount)
   const firsts = Array.from({ length: Math.ceil(outageCount / size) }, (_, part) => part * size)
-  const worst = noLoadings(branchRows.length)
-  const started = new Set<Calls<OutageJobs>>()
+  const worstBy = new Map<Calls<OutageJobs>, WorstLoadings>()
   let [done, stuckCount] = [0, 0]
   const parts = await run.backend.map('outages', firsts, async (jobs: Calls<OutageJobs>, first) => {
-    const isPrepared = first === 0 || started.has(jobs)
-    started.add(jobs)
-    if (!isPrepared) await jobs.prepare(request)
+    if (first > 0 && !worstBy.has(jobs)) await jobs.prepare(request)
     const part = await jobs.screen({ first, end: first + size })
-    part.worst.outage.forEach((outage, k) => outage >= 0 && keepWorst(worst, k, part.worst.loading[k], outage))
+    worstBy.set(jobs, part.worst)
     stuckCount += part.stuckCount
     report((done += part.packed.results.length), outageCount)
     return unpackResults(part.packed)
   })
 
   const outages = parts.flat()
-  const worstLoadings = branchRows.flatMap((row, k) =>
-    worst.outage[k] < 0 ? [] : { row, loading: worst.loading[k], outage: outages[worst.outage[k]].label },
-  )
+  const worsts = [...worstBy.values()]
+  const worstLoadings = branchRows.flatMap((row, k) => {
+    // Of equal loadings the earlier outage's is kept, so that the number of workers does not matter.
+    const worst = worsts.reduce((a, b) => ((b.loading[k] - a.loading[k] || a.outage[k] - b.outage[k]) > 0 ? b : a), worsts[0])
+    return worst?.outage[k] >= 0 ? { row, loading: worst.loading[k], outage: outages[worst.outage[k]].label } : []
+  })
   const warnings = [...prepared.warnings, ...skippedWarnings(skipped), ...stuckWarnings(stuckCount, settings)].filter(
     (warning) => !run.backend.facts.warnings.includes(warning),
   )

@@ -29,8 +29,8 @@ export function shedsOf(part: OpfPart, schedule: Float64Array): Shed[] {
   const shedMw = states[0].shed.map((shed) => shed * network.baseMva)
   const mostMw = shedMw.reduce((a, b) => Math.max(a, b))
   const ends = network.branches.flatMap(({ from, to }) => [from, to])
-  const graph = graphOf(network.buses.length, ends)
-  const islands = componentsOf(graph)
+  const graph = graphOf(network.buses.length, ends, part.nlp.arena)
+  const islands = componentsOf(network.buses.length, ends)
   const nearest = nearestLimits(network, graph, suspectsAmong(bindingLimits))
   return network.buses.flatMap(({ id }, i) => {
     if (shedMw[i] < Math.min(NOISE_MW, mostMw)) return []

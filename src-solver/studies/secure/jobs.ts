@@ -1,7 +1,7 @@
 import type { Outage, SkippedOutage } from '../../network/outage.ts'
 import { priceSampleOf, typicalPrice } from '../../opf/opf-part.ts'
 import { defaultResponse, type FlowPoint, type Response } from '../../powerflow/response.ts'
-import { emergencyRatings } from '../../powerflow/screen-outages.ts'
+import { emergencyRatings } from '../../powerflow/outage-judge.ts'
 import type { WholeNetwork } from '../../runtime/whole-network.ts'
 import { canRun, chosenOutages } from '../common/outage-choice.ts'
 import { Lineariser, type LinearisationRequest, type LinearTerms } from './linearise.ts'
@@ -50,7 +50,7 @@ export class SecureJobs {
     const { network, flow } = this.whole
     const { outages, skipped, criteria } = this
     const leavesOutBridges = this.settings.outages === 'branches' || this.settings.outages === 'all'
-    const splittingCount = leavesOutBridges ? network.branches.filter((_, k) => flow.circuit.isBridge(k)).length : 0
+    const splittingCount = leavesOutBridges ? network.branches.filter((_, k) => flow.circuit.busesBeyond(k)).length : 0
     return {
       list: {
         outageCount: outages.length,
