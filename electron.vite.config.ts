@@ -13,6 +13,28 @@ const withoutRequireShim: Plugin = {
 /** The bundles hold others' code, whose licences must travel with it. */
 const license = { fileName: 'third-party-licenses.md' }
 
+/**
+ * Node spends about a millisecond on each file, and the bundler would make eighty of what a run loads. Each of these takes
+ * the modules that it names, with all that they import and that no earlier one has. A worker loads `engine`, a study's
+ * worker `common` and `study-worker` too, and the command line all but that.
+ */
+const CHUNKS = {
+  engine: ['regions/region', 'regions/messages', 'kernel/garbage'],
+  common: [
+    ...['network/validate', 'network/region-limit', 'powerflow/violations', 'scenarios/limits', 'scenarios/choice'],
+    ...['regions/attempt', 'regions/split-grid', 'runtime/describe-result'],
+    ...['studies/common/verdict', 'studies/common/json', 'studies/outages/packing', 'studies/secure/strain'],
+  ],
+  formats: ['formats/open-case', 'formats/read-table', 'formats/outages/read-outages'],
+  studies: ['studies/run-study', 'studies/report', 'studies/common/named-json'],
+  'study-worker': ['study-worker'],
+}
+const groups = Object.entries(CHUNKS).map(([name, modules], k, { length }) => ({
+  name,
+  test: (id: string) => modules.some((module) => id.replaceAll('\\', '/').endsWith(`/src-solver/${module}.ts`)),
+  priority: length - k,
+}))
+
 export default defineConfig({
   main: {
     plugins: [withoutRequireShim],
@@ -33,9 +55,10 @@ export default defineConfig({
         output: {
           // Chunks lie beside the entries: modules find the workers and the package by their own location.
           chunkFileNames: '[name]-[hash].js',
+          codeSplitting: { groups },
           // Every start reads these. Node takes ASCII as it is, where one other character has it decode the whole file.
           comments: false,
-          minify: { compress: false, mangle: false, codegen: { removeWhitespace: false, asciiOnly: true } },
+          minify: { compress: false, mangle: false, codegen: { removeWhitespace: true, asciiOnly: true } },
         },
       },
     },

@@ -2,12 +2,11 @@
 // Starts the command line on a Node that can load SQLite. better-sqlite3 needs Node-API 10 and crashes an older
 // Node, so that one hands over to the Node which is installed as a dependency. Under a limit on address space it hands
 // over too, for flags that Node takes only at its start.
-import { existsSync, readFileSync } from 'node:fs'
-import module from 'node:module'
-import { dirname, join } from 'node:path'
-import { fileURLToPath } from 'node:url'
+// It is CommonJS, which Node starts sooner than a module.
+const { existsSync, readFileSync } = require('node:fs')
+const { dirname, join } = require('node:path')
 
-const program = new URL('../out/main/cli.js', import.meta.url)
+const program = join(__dirname, '../out/main/cli.js')
 
 function fail(message) {
   console.error(message)
@@ -15,7 +14,6 @@ function fail(message) {
 }
 
 function bundledNode() {
-  const require = module.createRequire(import.meta.url)
   const manifest = require.resolve('node/package.json')
   const binary = join(dirname(manifest), 'bin', process.platform === 'win32' ? 'node.exe' : 'node')
   if (existsSync(binary)) return binary
@@ -35,20 +33,9 @@ function addressSpaceFlags() {
   return ['--disable-wasm-trap-handler', `--wasm-max-mem-pages=${pages}`, '--expose-gc-as=releaseUnusedArenas']
 }
 
-/**
- * A study's hot loops are WebAssembly, and most studies end before V8's best compiler of JavaScript has paid for itself.
- * Without it they take a sixth less time; a reduction of thousands of scenarios takes an eighth more. The flags are those
- * of Node 24, whose second-best compiler, Maglev, is left to do the work.
- */
-function compileQuickly() {
-  const hasMaglev = process.version.startsWith('v24.') && process.config.variables.v8_enable_maglev
-  if (!hasMaglev || !['solve', 'outages', 'rerun'].includes(process.argv[2])) return
-  process.getBuiltinModule('node:v8').setFlagsFromString('--no-liftoff --no-turbofan --no-maglev-inlining --no-parallel-scavenge')
-}
-
-async function handOver(node, flags) {
-  const { spawn } = await import('node:child_process')
-  const child = spawn(node, [...flags, fileURLToPath(import.meta.url), ...process.argv.slice(2)], {
+function handOver(node, flags) {
+  const { spawn } = require('node:child_process')
+  const child = spawn(node, [...flags, __filename, ...process.argv.slice(2)], {
     stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
   })
   // A terminal sends Ctrl+C to both processes by itself. Windows' console does so with every signal, and there `kill`
@@ -64,20 +51,20 @@ async function handOver(node, flags) {
   })
 }
 
-async function run() {
+function run() {
   if (process.channel) {
     // The channel closes when the process that handed over is killed.
     process.on('disconnect', () => process.emit('SIGTERM') || process.exit(1))
     process.channel.unref()
   }
-  // The cache is kept for one set of flags.
-  compileQuickly()
-  module.enableCompileCache()
-  await import(program.href)
+  const { directory } = require('node:module').enableCompileCache()
+  // For the worker threads.
+  if (directory) process.env.NODE_COMPILE_CACHE ??= directory
+  import(require('node:url').pathToFileURL(program).href)
 }
 
 if (!existsSync(program)) fail('Tieline is not built yet. Run "npm run build".')
 const flags = addressSpaceFlags()
-if (Number(process.versions.napi) < 10) await handOver(bundledNode(), flags)
-else if (flags.length && !process.execArgv.includes(flags[0])) await handOver(process.execPath, flags)
-else await run()
+if (Number(process.versions.napi) < 10) handOver(bundledNode(), flags)
+else if (flags.length && !process.execArgv.includes(flags[0])) handOver(process.execPath, flags)
+else run()

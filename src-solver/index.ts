@@ -79,7 +79,8 @@ export {
   withUnit,
   type Unit,
 } from './network/quantities.ts'
-export { MAX_REGIONS, type RegionChoice } from './network/region-choice.ts'
+export type { RegionChoice } from './network/region-choice.ts'
+export { MAX_REGIONS } from './network/region-limit.ts'
 export { asSentence } from './network/wording.ts'
 export { MAX_SCENARIOS, scenarioWidth } from './network/scenario-set.ts'
 export { holdsUnder, joinWarnings } from './network/validate.ts'

@@ -1,7 +1,6 @@
 // Where format 1 differs from format 2. This is frozen, so it shares no schema with the rest of the program.
-import { z } from 'zod'
+import { array as list, strictObject as object, int, boolean, string, z } from 'zod'
 
-const { array: list, strictObject: object, int, boolean, string } = z
 const real = z.number()
 const floats = z.custom<Float64Array>((value) => value instanceof Float64Array, 'expected an array of floats')
 

@@ -11,11 +11,22 @@ const CODE_RANGE_MB = 64
 
 let spare: Worker | undefined
 
-/** Starts a study's first worker ahead of need, so that it loads while the case is read. Unused, it keeps nothing alive. */
-export function startSpareWorker(): void {
-  const worker = (spare = solverThread())
-  worker.unref()
+/**
+ * Starts a study's first worker ahead of need. Unused, it keeps nothing alive. The function that it returns waits until the
+ * worker has loaded its program, calls `onLoaded`, and then has it compile the kernel.
+ */
+export function startSpareWorker(): (onLoaded: () => void) => Promise<void> {
+  const worker = (spare = solverThread('study'))
   worker.on('error', () => {}).once('exit', () => spare === worker && (spare = undefined))
+  const loaded = new Promise((resolve) => worker.once('message', resolve).once('exit', resolve))
+  worker.unref()
+  return async (onLoaded) => {
+    worker.ref()
+    await loaded
+    worker.unref()
+    onLoaded()
+    worker.postMessage({ id: -1, operation: 'ready', request: 'study' })
+  }
 }
 
 /** Runs a study's workers as threads of this process. */
@@ -36,8 +47,8 @@ export function spawnThread(program: string, options?: WorkerOptions): WorkerHan
   return handleOf(startThread(program, options))
 }
 
-function solverThread(): Worker {
-  return startThread(entryPath(import.meta, 'thread-entry'), { resourceLimits: SOLVER_LIMITS })
+function solverThread(workerData?: 'study'): Worker {
+  return startThread(entryPath(import.meta, 'thread-entry'), { resourceLimits: SOLVER_LIMITS, workerData })
 }
 
 function startThread(program: string, { resourceLimits, ...options }: WorkerOptions = {}): Worker {

@@ -1,8 +1,9 @@
-import { parentPort } from 'node:worker_threads'
-import { collectGarbageWith, loadKernel, serve } from '../../src-solver/worker.ts'
+import { parentPort, workerData } from 'node:worker_threads'
+import { collectGarbageWith, loadProgram, serve } from '../../src-solver/worker.ts'
 import { collectGarbage } from './collect-garbage.ts'
 import { portOf } from './thread-port.ts'
 
 collectGarbageWith(collectGarbage)
-loadKernel()
 serve(portOf(parentPort!))
+// A spare thread is told what it is for, and says when it has loaded that.
+if (workerData) void loadProgram(workerData).then(() => parentPort!.postMessage('loaded'))

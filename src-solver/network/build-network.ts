@@ -41,20 +41,20 @@ const detailOf = (table: Table | undefined, row: number, column: number): number
 function busOf({ grid, base }: Source, i: number): Bus {
   const { data, columns } = grid.powerCase.bus
   const at = i * columns
-  const detail = (column: number): number => detailOf(grid.powerCase.busDetail, i, column)
+  const { busDetail } = grid.powerCase
   const loadP = data[at + BUS.loadMw] / base
   const loadQ = data[at + BUS.loadMvar] / base
-  const currentP = loadP * detail(BUS_DETAIL.currentShareP)
-  const currentQ = loadQ * detail(BUS_DETAIL.currentShareQ)
-  const admittanceP = loadP * detail(BUS_DETAIL.admittanceShareP)
-  const admittanceQ = loadQ * detail(BUS_DETAIL.admittanceShareQ)
+  const currentP = loadP * detailOf(busDetail, i, BUS_DETAIL.currentShareP)
+  const currentQ = loadQ * detailOf(busDetail, i, BUS_DETAIL.currentShareQ)
+  const admittanceP = loadP * detailOf(busDetail, i, BUS_DETAIL.admittanceShareP)
+  const admittanceQ = loadQ * detailOf(busDetail, i, BUS_DETAIL.admittanceShareQ)
   return {
     id: data[at + BUS.id],
     type: data[at + BUS.type],
     loadP,
     loadQ,
-    fixedP: detail(BUS_DETAIL.fixedMw) / base - currentP - admittanceP,
-    fixedQ: detail(BUS_DETAIL.fixedMvar) / base - currentQ - admittanceQ,
+    fixedP: detailOf(busDetail, i, BUS_DETAIL.fixedMw) / base - currentP - admittanceP,
+    fixedQ: detailOf(busDetail, i, BUS_DETAIL.fixedMvar) / base - currentQ - admittanceQ,
     currentP,
     currentQ,
     shuntG: data[at + BUS.shuntMw] / base + admittanceP,
@@ -102,7 +102,7 @@ function branchOf({ grid, base, indexOf }: Source, k: number): Branch {
     gtt: g + detailOf(branchDetail, k, BRANCH_DETAIL.gTo),
     btt: btt + detailOf(branchDetail, k, BRANCH_DETAIL.bTo),
     admittance: Math.sqrt(g * g + b * b),
-    charging: Math.abs(data[at + BRANCH.b]) + 2 * tap * tap * Math.hypot(gFrom, bFrom),
+    charging: Math.abs(data[at + BRANCH.b]) + (branchDetail ? 2 * tap * tap * Math.hypot(gFrom, bFrom) : 0),
     tap,
     shiftRad,
     rating: ratingOf(data[at + BRANCH.rateA], base),

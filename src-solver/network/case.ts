@@ -185,14 +185,17 @@ export function widened(table: Table, columns = table.columns): Table {
   return { ...table, columns, data }
 }
 
-/** The row of each bus number, from 0; of duplicates, the first. */
 /** A three-winding transformer's star point is not one of the file's buses. */
 export function busCountOf({ bus, starBuses = [] }: PowerCase): number {
   return bus.rows - starBuses.length
 }
 
-export function busRowsById({ bus }: PowerCase): Map<number, number> {
+/** The row of each bus number, from 0; of duplicates, the first. */
+export function busRowsById({ bus: { data, columns, rows: count } }: PowerCase): Map<number, number> {
   const rows = new Map<number, number>()
-  for (let row = 0; row < bus.rows; row++) if (!rows.has(cell(bus, row, BUS.id))) rows.set(cell(bus, row, BUS.id), row)
+  for (let row = 0; row < count; row++) {
+    const id = data[row * columns + BUS.id]
+    if (!rows.has(id)) rows.set(id, row)
+  }
   return rows
 }

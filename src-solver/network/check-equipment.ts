@@ -5,43 +5,43 @@ const LARGEST_BUS_NUMBER = 2 ** 31 - 1
 const BUS_TYPES: number[] = Object.values(BUS_TYPE)
 
 const BUS_VALUES: Columns = [
-  ['Pd', BUS.loadMw],
-  ['Qd', BUS.loadMvar],
-  ['Gs', BUS.shuntMw],
-  ['Bs', BUS.shuntMvar],
-  ['Vm', BUS.vm],
-  ['Va', BUS.vaDeg],
+  { name: 'Pd', column: BUS.loadMw },
+  { name: 'Qd', column: BUS.loadMvar },
+  { name: 'Gs', column: BUS.shuntMw },
+  { name: 'Bs', column: BUS.shuntMvar },
+  { name: 'Vm', column: BUS.vm },
+  { name: 'Va', column: BUS.vaDeg },
 ]
 const BUS_LABELS: Columns = [
-  ['The area', BUS.area],
-  ['baseKV', BUS.baseKv],
+  { name: 'The area', column: BUS.area },
+  { name: 'baseKV', column: BUS.baseKv },
 ]
 const GEN_VALUES: Columns = [
-  ['Pg', GEN.pMw],
-  ['Qg', GEN.qMvar],
-  ['Vg', GEN.vm],
+  { name: 'Pg', column: GEN.pMw },
+  { name: 'Qg', column: GEN.qMvar },
+  { name: 'Vg', column: GEN.vm },
 ]
 const CAPABILITY: Columns = [
-  ['Pc1', GEN.pc1],
-  ['Pc2', GEN.pc2],
-  ['Qc1min', GEN.qc1Min],
-  ['Qc1max', GEN.qc1Max],
-  ['Qc2min', GEN.qc2Min],
-  ['Qc2max', GEN.qc2Max],
+  { name: 'Pc1', column: GEN.pc1 },
+  { name: 'Pc2', column: GEN.pc2 },
+  { name: 'Qc1min', column: GEN.qc1Min },
+  { name: 'Qc1max', column: GEN.qc1Max },
+  { name: 'Qc2min', column: GEN.qc2Min },
+  { name: 'Qc2max', column: GEN.qc2Max },
 ]
 const BRANCH_VALUES: Columns = [
-  ['r', BRANCH.r],
-  ['x', BRANCH.x],
-  ['b', BRANCH.b],
-  ['The tap ratio', BRANCH.tap],
-  ['The phase shift', BRANCH.shiftDeg],
+  { name: 'r', column: BRANCH.r },
+  { name: 'x', column: BRANCH.x },
+  { name: 'b', column: BRANCH.b },
+  { name: 'The tap ratio', column: BRANCH.tap },
+  { name: 'The phase shift', column: BRANCH.shiftDeg },
 ]
 const DCLINE_VALUES: Columns = [
-  ['Pf', DCLINE.pFrom],
-  ['Vf', DCLINE.vmFrom],
-  ['Vt', DCLINE.vmTo],
-  ['loss0', DCLINE.loss0],
-  ['loss1', DCLINE.loss1],
+  { name: 'Pf', column: DCLINE.pFrom },
+  { name: 'Vf', column: DCLINE.vmFrom },
+  { name: 'Vt', column: DCLINE.vmTo },
+  { name: 'loss0', column: DCLINE.loss0 },
+  { name: 'loss1', column: DCLINE.loss1 },
 ]
 
 export function checkBuses(findings: Findings): void {
@@ -55,7 +55,8 @@ export function checkBuses(findings: Findings): void {
     )
   }
   for (let row = 0; row < bus.rows; row++) {
-    const [id, type] = [cell(bus, row, BUS.id), cell(bus, row, BUS.type)]
+    const id = cell(bus, row, BUS.id)
+    const type = cell(bus, row, BUS.type)
     const firstRow = findings.busRows.get(id) ?? row
     if (!Number.isInteger(id) || id < 0 || id > LARGEST_BUS_NUMBER) {
       findings.add(
@@ -92,7 +93,9 @@ export function checkGenerators(findings: Findings): void {
 export function checkBranches(findings: Findings): void {
   for (let row = 0; row < findings.powerCase.branch.rows; row++) {
     const check = new RowCheck(findings, 'branch', row, findings.branchInService(row))
-    const [from, to, rating] = [check.value(BRANCH.from), check.value(BRANCH.to), check.value(BRANCH.rateA)]
+    const from = check.value(BRANCH.from)
+    const to = check.value(BRANCH.to)
+    const rating = check.value(BRANCH.rateA)
     if (Number.isNaN(check.value(BRANCH.status)))
       findings.add('everything', 'The status is NaN; it must be 1 or 0.', 'branch', row)
     check.busExists('everything', 'The branch runs from', BRANCH.from)

@@ -1,3 +1,4 @@
+import { componentsOf } from '../linalg/graph.ts'
 import { BRANCH, BUS, BUS_TYPE, cell, DCLINE, GEN, type PowerCase } from './case.ts'
 import { Findings } from './findings.ts'
 import { rowsWhere } from './grid.ts'
@@ -95,33 +96,30 @@ function findIslands(findings: Findings): Island[] {
   for (let row = 0; row < bus.rows; row++) {
     const type = cell(bus, row, BUS.type)
     if (type === BUS_TYPE.isolated || findings.busRows.get(cell(bus, row, BUS.id)) !== row) continue
-    const island = islands.get(rootOf(row)) ?? { busRows: [], loadMw: 0, hasGeneration: false, hasReference: false }
-    islands.set(rootOf(row), island)
+    const island = islands.get(rootOf[row]) ?? { busRows: [], loadMw: 0, hasGeneration: false, hasReference: false }
+    islands.set(rootOf[row], island)
     island.busRows.push(row)
     island.loadMw += cell(bus, row, BUS.loadMw)
     island.hasReference ||= type === BUS_TYPE.reference
   }
   for (let row = 0; row < gen.rows; row++) {
     const busRow = findings.busRows.get(cell(gen, row, GEN.bus))
-    const island = busRow !== undefined && findings.generatorInService(row) && islands.get(rootOf(busRow))
+    const island = busRow !== undefined && findings.generatorInService(row) && islands.get(rootOf[busRow])
     if (island) island.hasGeneration = true
   }
   return [...islands.values()].sort((a, b) => b.busRows.length - a.busRows.length)
 }
 
-/** Union-find over the branches in service: gives the bus row that stands for a row's island. */
-function connect(findings: Findings): (busRow: number) => number {
+/** For each bus row, the row that stands for its island. */
+function connect(findings: Findings): Int32Array {
   const { bus, branch } = findings.powerCase
-  const parent = Int32Array.from({ length: bus.rows }, (_, row) => row)
-  const rootOf = (busRow: number): number => {
-    let row = busRow
-    while (parent[row] !== row) row = parent[row] = parent[parent[row]]
-    return row
-  }
+  const ends = new Int32Array(2 * branch.rows)
   for (let row = 0; row < branch.rows; row++) {
     const from = findings.busRows.get(cell(branch, row, BRANCH.from))
     const to = findings.busRows.get(cell(branch, row, BRANCH.to))
-    if (from !== undefined && to !== undefined && findings.branchInService(row)) parent[rootOf(from)] = rootOf(to)
+    if (from === undefined || to === undefined || !findings.branchInService(row)) continue
+    ends[2 * row] = from
+    ends[2 * row + 1] = to
   }
-  return rootOf
+  return componentsOf(bus.rows, ends)
 }

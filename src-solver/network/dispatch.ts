@@ -20,8 +20,8 @@ export interface Schedule extends Dispatch, Voltages {
 
 /** The net power into each bus, at the forecast load, but for what goes with the voltage. */
 export function injectionsOf(network: Network, dispatch: Dispatch): { p: Float64Array; q: Float64Array } {
-  const p = Float64Array.from(network.buses, (bus) => -bus.loadP - bus.fixedP)
-  const q = Float64Array.from(network.buses, (bus) => -bus.loadQ - bus.fixedQ)
+  const p = new Float64Array(network.buses.map((bus) => -bus.loadP - bus.fixedP))
+  const q = new Float64Array(network.buses.map((bus) => -bus.loadQ - bus.fixedQ))
   network.generators.forEach(({ bus }, g) => {
     p[bus] += dispatch.generatorP[g]
     q[bus] += dispatch.generatorQ[g]

@@ -6,7 +6,7 @@ import type { InputProblem, TableName } from './problems.ts'
 export type Stops = 'everything' | 'solving' | 'optimisation' | 'dc-lines' | 'nothing'
 
 /** Columns by the names that MATPOWER's tables give them. */
-export type Columns = [name: string, column: number][]
+export type Columns = { name: string; column: number }[]
 
 /** Of each gravity, so that a table of millions of NaN does not fill the memory with messages. */
 const MOST_KEPT = 10_000
@@ -25,11 +25,13 @@ export class Findings {
   readonly powerCase: PowerCase
   readonly busRows: Map<number, number>
   readonly found: { stops: Stops; problem: InputProblem }[] = []
+  private readonly isolatedIds = new Set<number>()
   private readonly counts = new Map<Stops, number>()
 
   constructor(powerCase: PowerCase) {
     this.powerCase = powerCase
     this.busRows = busRowsById(powerCase)
+    this.busRows.forEach((row, id) => cell(powerCase.bus, row, BUS.type) === BUS_TYPE.isolated && this.isolatedIds.add(id))
   }
 
   add(stops: Stops, message: string, table?: TableName, row?: number): void {
@@ -54,8 +56,7 @@ export class Findings {
   }
 
   busInService(id: number): boolean {
-    const row = this.busRows.get(id)
-    return row === undefined || cell(this.powerCase.bus, row, BUS.type) !== BUS_TYPE.isolated
+    return !this.isolatedIds.has(id)
   }
 
   generatorInService(row: number): boolean {
@@ -88,18 +89,23 @@ export class RowCheck {
   private readonly findings: Findings
   private readonly table: TableName
   private readonly row: number
+  /** The table's cells, and where the row starts among them. */
+  private readonly cells: Float64Array
+  private readonly start: number
   private readonly inService: boolean
 
   constructor(findings: Findings, table: TableName, row: number, inService: boolean) {
     this.findings = findings
     this.table = table
     this.row = row
+    const { data, columns } = findings.powerCase[table]!
+    this.cells = data
+    this.start = row * columns
     this.inService = inService
   }
 
   value(column: number): number {
-    const table = this.findings.powerCase[this.table]
-    return table ? cell(table, this.row, column) : NaN
+    return this.cells[this.start + column]
   }
 
   fault(stops: Stops, message: string): void {
@@ -108,15 +114,16 @@ export class RowCheck {
   }
 
   finite(stops: Stops, columns: Columns): void {
-    for (const [name, column] of columns) {
-      if (!Number.isFinite(this.value(column)))
-        this.fault(stops, `${name} is ${spelled(this.value(column))}; it must be a finite number.`)
+    for (let k = 0; k < columns.length; k++) {
+      const value = this.cells[this.start + columns[k].column]
+      if (!(Math.abs(value) < Infinity)) this.fault(stops, `${columns[k].name} is ${spelled(value)}; it must be a finite number.`)
     }
   }
 
   /** A limit may be infinite on its own side. */
   limits(stops: Stops, name: string, minColumn: number, maxColumn: number): void {
-    const [min, max] = [this.value(minColumn), this.value(maxColumn)]
+    const min = this.cells[this.start + minColumn]
+    const max = this.cells[this.start + maxColumn]
     if (!(min < Infinity)) this.fault(stops, `${name}min is ${spelled(min)}; it must be a number or -Inf.`)
     else if (!(max > -Infinity)) this.fault(stops, `${name}max is ${spelled(max)}; it must be a number or Inf.`)
     else if (min > max) this.fault(stops, `${name}min (${min}) is above ${name}max (${max}).`)

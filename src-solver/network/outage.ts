@@ -39,7 +39,7 @@ export interface OutageList {
 /** The row of an outage that takes out one branch or one unit and does nothing else. */
 export function soleElementOf(outage: Outage): { element: 'branch' | 'generator'; row: number } | undefined {
   const { branchRows, generatorRows, dcLineRows, busIds, closedBranchRows, changes } = outage
-  const others = [dcLineRows, busIds, closedBranchRows, changes].some((events) => events?.length)
+  const others = dcLineRows?.length || busIds?.length || closedBranchRows?.length || changes?.length
   if (others || branchRows.length + generatorRows.length !== 1) return undefined
   return branchRows.length ? { element: 'branch', row: branchRows[0] } : { element: 'generator', row: generatorRows[0] }
 }

@@ -1,6 +1,5 @@
 import { z } from 'zod'
-
-export const MAX_REGIONS = 32
+import { MAX_REGIONS } from './region-limit.ts'
 
 export const regionChoice = z.discriminatedUnion('kind', [
   /** The area column where it gives a usable number of regions, otherwise a split in two. */

@@ -1,6 +1,6 @@
 import { componentsOf } from '../linalg/graph.ts'
 import type { Network } from '../network/network.ts'
-import type { BusChange, Outage } from '../network/outage.ts'
+import { soleElementOf, type BusChange, type Outage } from '../network/outage.ts'
 import { InputError } from '../network/problems.ts'
 import { termsOf, type Circuit, type Term } from './circuit.ts'
 import { controlsOf } from './controls.ts'
@@ -22,10 +22,15 @@ export class EquipmentIndex {
   private readonly indices: Record<'buses' | 'branches' | 'generators' | 'dcLines', Map<number, number>>
 
   constructor(network: Network) {
-    const byRow = (items: { row: number }[]): Map<number, number> => new Map(items.map(({ row }, k) => [row, k]))
+    const indexBy = <Item>(items: Item[], keyOf: (item: Item) => number): Map<number, number> => {
+      const index = new Map<number, number>()
+      items.forEach((item, k) => index.set(keyOf(item), k))
+      return index
+    }
+    const byRow = (items: { row: number }[]): Map<number, number> => indexBy(items, ({ row }) => row)
     this.network = network
     this.indices = {
-      buses: new Map(network.buses.map(({ id }, i) => [id, i])),
+      buses: indexBy(network.buses, ({ id }) => id),
       branches: byRow(network.branches),
       generators: byRow(network.generators),
       dcLines: byRow(network.dcLines),
@@ -36,6 +41,10 @@ export class EquipmentIndex {
   alterationOf(outage: Outage): Alteration {
     const { branches, generators, dcLines, baseMva } = this.network
     const { indices } = this
+    // Most lists are of single branches.
+    const sole = soleElementOf(outage)
+    const branch = sole?.element === 'branch' ? indices.branches.get(sole.row) : undefined
+    if (branch !== undefined) return { opened: [branch], closed: [], lostSources: [], lostBuses: [], changes: [] }
     const find = (map: Map<number, number>, keys: number[] = []): number[] => keys.flatMap((key) => map.get(key) ?? [])
     const lostBuses = find(indices.buses, outage.busIds)
     const onLostBus = <Item>(items: Item[], busesOf: (item: Item) => number[]): number[] =>

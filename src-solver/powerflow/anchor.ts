@@ -76,10 +76,10 @@ export class Anchor {
   private placeChangedRoles({ role }: Controls, place: (bus: number) => number): void {
     const { plants, starts, columns } = this.circuit
     const before = this.setup.controls.role
-    for (const { bus } of plants) {
-      if (!((role[bus] ^ before[bus]) & FIXED) || role[bus] & ROLE.dead) continue
+    plants.forEach(({ bus }) => {
+      if (!((role[bus] ^ before[bus]) & FIXED) || role[bus] & ROLE.dead) return
       for (let k = starts[bus]; k < starts[bus + 1]; k++) place(columns[k])
-    }
+    })
   }
 
   private changedGains({ regulators }: Controls, place: (bus: number) => number): Change[] {

@@ -17,7 +17,7 @@ export function branchResults(network: Network, voltages: Voltages, regionOf?: A
       pToMw: pTo * baseMva,
       qToMvar: qTo * baseMva,
       ratingMva: rated ? asInFile(branch.rating * baseMva) : null,
-      loading: rated ? Math.max(Math.hypot(pFrom, qFrom), Math.hypot(pTo, qTo)) / branch.rating : null,
+      loading: rated ? Math.sqrt(Math.max(pFrom * pFrom + qFrom * qFrom, pTo * pTo + qTo * qTo)) / branch.rating : null,
       tie: regionOf?.[branch.from] !== regionOf?.[branch.to],
     }
   })

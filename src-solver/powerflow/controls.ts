@@ -42,7 +42,7 @@ function chooseReferences(
 ): Int32Array {
   const best = room.filled('referenceOf', Int32Array, size, -1)
   const bestMerit = room.filled('merit', Uint8Array, size)
-  for (const { bus, sources } of plants) {
+  plants.forEach(({ bus, sources }) => {
     const island = islandOf[bus]
     for (let k = 0; k < sources.length; k++) {
       const merit = runs[sources[k]] * (sources[k] < network.generators.length ? 1 + busType[bus] : 1)
@@ -50,15 +50,15 @@ function chooseReferences(
       best[island] = bus
       bestMerit[island] = merit
     }
-  }
+  })
   for (let i = size - 1; i >= 0; i--) best[i] = best[islandOf[i]]
   return best
 }
 
 /** The first unit on each reference bus takes up the active power. */
 function giveToReferences({ circuit, runs }: Situation, { role, takeP }: Controls): void {
-  for (const { bus, sources } of circuit.plants) {
-    if (!(role[bus] & ROLE.slack || circuit.busType[bus] === BUS_TYPE.reference)) continue
+  const references = circuit.plants.filter(({ bus }) => role[bus] & ROLE.slack || circuit.busType[bus] === BUS_TYPE.reference)
+  for (const { bus, sources } of references) {
     const isChosen = (role[bus] & ROLE.slack) > 0
     const first = sources.find((s) => runs[s] === 1 && (isChosen || s < circuit.network.generators.length))
     if (first === undefined) continue
@@ -96,9 +96,9 @@ function giveToParticipants(
 }
 
 function markHeldBuses(role: Int32Array, regulators: Regulator[]): void {
-  for (const { bus, gain, atLimit } of regulators) {
+  regulators.forEach(({ bus, gain, atLimit }) => {
     role[bus] = gain || atLimit ? role[bus] & ~ROLE.fixedVoltage : role[bus] | ROLE.fixedVoltage
-  }
+  })
 }
 
 /** The controls with the same regulators at other limits. */

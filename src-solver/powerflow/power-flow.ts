@@ -103,9 +103,8 @@ export class PowerFlow {
     newton.place(setup, point)
     const { singular } = newton.jacobian.factor(newton.lanes)
     if (!singular) newton.jacobian.findDelivery()
-    const factors = Float64Array.from(circuit.positions, (position) =>
-      singular ? 1 : newton.jacobian.delivery[2 * position],
-    )
+    const { delivery } = newton.jacobian
+    const factors = new Float64Array(circuit.positions).map((position) => (singular ? 1 : delivery[2 * position]))
     return { referenceOf: setup.controls.referenceOf, factors }
   }
 

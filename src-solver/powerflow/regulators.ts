@@ -85,6 +85,15 @@ function byPsseRules({ circuit, point }: Situation, regulator: Regulator, isNew:
   return (side > 0 ? qMax - stored : stored - qMin) < STORED_Q_PU ? { ...regulator, atLimit: side } : regulator
 }
 
+/** Anew, where any of its sources holds voltage. */
+function regulatorAt(situation: Situation, plant: Plant, was?: Regulator): Regulator | undefined {
+  const { point } = situation
+  const holders = plant.sources.filter((s) => holdsVoltage(situation, s))
+  if (!holders.length) return undefined
+  const regulator = regulatorOf(situation, holders, was?.atLimit ?? 0)
+  return point.qLimits && point.psseRules ? byPsseRules(situation, regulator, !was) : regulator
+}
+
 function stillServes(situation: Situation, { bus, sources, regulatedBus }: Regulator, plant: Plant): boolean {
   let held = 0
   for (let k = 0; k < plant.sources.length; k++) {
@@ -119,16 +128,11 @@ export function regulatorsOf(situation: Situation, references: number[], before:
   const { circuit, point, runs, referenceOf } = situation
   const regulators: Regulator[] = []
   let next = 0
-  for (const plant of circuit.plants) {
+  circuit.plants.forEach((plant) => {
     const was = before[next]?.bus === plant.bus ? before[next++] : undefined
-    if (was && stillServes(situation, was, plant)) regulators.push(was)
-    else {
-      const holders = plant.sources.filter((s) => holdsVoltage(situation, s))
-      if (!holders.length) continue
-      const regulator = regulatorOf(situation, holders, was?.atLimit ?? 0)
-      regulators.push(point.qLimits && point.psseRules ? byPsseRules(situation, regulator, !was) : regulator)
-    }
-  }
+    const regulator = was && stillServes(situation, was, plant) ? was : regulatorAt(situation, plant, was)
+    if (regulator) regulators.push(regulator)
+  })
   for (const reference of references) {
     if (regulators.some(({ bus }) => referenceOf[bus] === reference)) continue
     const running = circuit.plantAt.get(reference)!.sources.filter((s) => runs[s])

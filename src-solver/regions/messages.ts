@@ -29,8 +29,20 @@ export type Reply =
 /** Tells the caller how a call is getting on. */
 export type Emit = (event: unknown) => void
 
+export type Perform = (operation: string, request: unknown, emit: Emit) => unknown
+
+/** A call names one of the site's methods, or a group of `jobs` and one of its methods: `schedule.evaluate`. */
+export function performOn<Site extends object>(site: Site, jobs: Record<string, new (site: Site) => object>): Perform {
+  const groups: Record<string, object> = {}
+  return (operation, request, emit) => {
+    const [name, group] = operation.split('.').reverse()
+    const target = group ? (groups[group] ??= new jobs[group](site)) : site
+    return Reflect.apply(Reflect.get(target, name), target, [request, emit])
+  }
+}
+
 /** Answers the calls that arrive on `port`, one at a time. */
-export function answerCalls(port: Port, perform: (operation: string, request: unknown, emit: Emit) => unknown): void {
+export function answerCalls(port: Port, perform: Perform): void {
   let queue = Promise.resolve()
   port.onMessage((message) => {
     const { id, operation, request } = message as Call

@@ -15,12 +15,12 @@ const MAX_STUDY_WORKERS = 8
 
 /** A worker answers `ready` as soon as its program is loaded. */
 interface StudyWorker extends Pick<WholeNetwork, keyof WholeNetwork> {
-  ready(): void
+  ready(kind: 'study'): void
   loadStudy(study: Crew['study']): void
 }
 
 export interface RegionWorker extends RegionOperations {
-  ready(): void
+  ready(kind: 'region'): void
   loadRegion(grid: Grid): void
   /** For an operator, whose own thread must stay free to answer the coordinator during a long reduction. */
   selectScenarios(request: { powerCase: PowerCase; settings: ScenarioSettings }): ScenarioSelection
@@ -45,9 +45,7 @@ export class Crew {
 
   /** Resolves once the first study worker, and the workers of `regions`, have loaded their program. */
   async muster(regions: number[]): Promise<void> {
-    await Promise.all(
-      [this.studyLink(0).link, ...regions.map((region) => this.region(region))].map(({ calls }) => calls.ready()),
-    )
+    await Promise.all([this.studyLink(0).link.calls.ready('study'), ...regions.map((region) => this.region(region).calls.ready('region'))])
   }
 
   get first(): Calls<StudyWorker> {

@@ -3,7 +3,7 @@ import type { PowerCase } from '../network/case.ts'
 import { InputError } from '../network/problems.ts'
 import { regionChoice } from '../network/region-choice.ts'
 import { requireUsable } from '../network/validate.ts'
-import { checkScenarioLimits } from '../scenarios/prepare.ts'
+import { checkScenarioLimits } from '../scenarios/limits.ts'
 import { scenarioSettings } from '../scenarios/settings.ts'
 
 /** The settings that decide where and how a problem is solved. */

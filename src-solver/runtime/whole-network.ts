@@ -17,6 +17,7 @@ import type { Emit } from '../regions/messages.ts'
 import { assignRegions } from '../regions/partition/assign-regions.ts'
 import type { RegionResult } from '../regions/region-protocol.ts'
 import { GridSplit, regionScenarios, type TieGrid } from '../regions/split-grid.ts'
+import type { ScenarioChoice } from '../scenarios/choice.ts'
 import {
   applyForecasts,
   describeScenarios,
@@ -31,12 +32,6 @@ import { describeResult, type SolutionTables } from './describe-result.ts'
 import { joinResults } from './join-results.ts'
 import type { RuntimeSettings } from './settings.ts'
 import type { Relaxation } from '../network/limits.ts'
-
-/** The study's own unreduced scenarios, or a fresh set that the seed and `stream` decide. */
-export type ScenarioChoice = 'study' | { count: number; stream: number }
-
-/** The fresh scenarios of the out-of-sample figures. No search uses them. */
-export const outOfSample = (count: number): ScenarioChoice => ({ count, stream: 0 })
 
 export interface Split {
   regions: { region: number; grid: Grid }[]

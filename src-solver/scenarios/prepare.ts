@@ -1,13 +1,12 @@
 import { GEN, rowOf, type PowerCase } from '../network/case.ts'
 import type { ScenarioSettings } from './settings.ts'
 import { momentWarnings } from './forecast-error.ts'
-import { checkReductionSize, MAX_CLUSTERS } from './limits.ts'
+import { checkScenarioLimits, keptCount, MAX_CLUSTERS } from './limits.ts'
 import { checkScenarioSize, scenarioWidth, type ScenarioSet } from '../network/scenario-set.ts'
 import { checkSigmas, uncertainLoads } from './loads.ts'
 import { generatorFor } from './random.ts'
 import {
   describeReduction,
-  keptCount,
   reduceScenarios,
   type ReducedScenarios,
   type StudyScenarios,
@@ -23,19 +22,6 @@ const PURPOSE = { study: 0, fresh: 1 } as const
 
 export interface ScenarioSelection extends ReducedScenarios {
   warnings: string[]
-}
-
-/** Refuses a study whose scenarios would be too many, without drawing any. */
-export function checkScenarioLimits(powerCase: PowerCase, settings: ScenarioSettings): void {
-  const table = settings.scenarioTable
-  const count = table ? table.probability.length : settings.scenarios
-  if (count === 0) return
-  const width = table
-    ? scenarioWidth(table)
-    : uncertainLoads(powerCase, settings).length + renewableUnits(powerCase, settings).length
-  checkScenarioSize(count, width)
-  checkReductionSize(count, width, keptCount(count, settings))
-  if (settings.evaluate) checkScenarioSize(settings.freshScenarios, width, 'fresh scenarios')
 }
 
 /** All that a solve needs: the study's scenarios, and those that the reduction keeps. */

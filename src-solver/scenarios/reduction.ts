@@ -1,7 +1,7 @@
 import type { ScenarioSettings } from './settings.ts'
 import { gatherRows } from './geometry.ts'
 import { redistribute } from './kantorovich.ts'
-import { MAX_CLUSTERS } from './limits.ts'
+import { keptCount, MAX_CLUSTERS } from './limits.ts'
 import { principalComponents } from './principal-components.ts'
 import { rankScenarios, type Ranking } from './ranking.ts'
 import { scenarioWidth, type ScenarioSet } from '../network/scenario-set.ts'
@@ -21,10 +21,6 @@ export interface ReducedScenarios {
   keptIndices: number[]
   /** Absent where nothing is dropped. */
   ranking?: Ranking
-}
-
-export function keptCount(count: number, { keep }: ReductionSettings): number {
-  return keep === 'all' ? count : Math.min(keep, count)
 }
 
 function rank(all: ScenarioSet, settings: ReductionSettings): Ranking {

@@ -1,10 +1,9 @@
 // What a study file keeps of a run. A change here is a change of the file format: see docs/study-files.md.
-import { z } from 'zod'
+import { array as list, object, string, z } from 'zod'
 import { interval, limit, real, reals } from './common/schemas.ts'
 import { screeningSchema } from './common/screening.ts'
 import { findingsSchema, type StudyResult } from './kinds.ts'
 
-const { array: list, object, string } = z
 const integers = z.custom<Int32Array>((value) => value instanceof Int32Array, 'expected integers')
 
 function figures<const Name extends string>(...names: Name[]): Record<Name, typeof real> {

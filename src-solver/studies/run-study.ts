@@ -4,7 +4,7 @@ import { InputError } from '../network/problems.ts'
 import type { Backend } from '../runtime/backend.ts'
 import type { RunHost } from '../runtime/host.ts'
 import { localBackend } from '../runtime/local-backends.ts'
-import { OperatorsBackend, type JointHost } from '../runtime/operators/backend.ts'
+import type { JointHost } from '../runtime/operators/backend.ts'
 import type { CoordinatorPart } from '../runtime/operators/part.ts'
 import type { Method } from '../runtime/solution.ts'
 import { Run } from './common/run.ts'
@@ -92,6 +92,7 @@ export async function runJointStudy(
   if (!acrossOperators)
     throw new InputError(`The ${name.toLowerCase()} model needs the whole network, which no operator has.`)
   applyRules(settings, (setting) => setting === 'paper')
+  const { OperatorsBackend } = await import('../runtime/operators/backend.ts')
   const backend = new OperatorsBackend(part, settings, host)
   return runOn(backend, settings, host, (run) =>
     kindOf(settings)

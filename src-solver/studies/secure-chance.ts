@@ -4,7 +4,6 @@ import { priceTableOf, WITH_MARGINS } from '../opf/margins.ts'
 import type { ElementTables } from '../opf/model.ts'
 import { chance } from './chance/kind.ts'
 import { evidenceOf, reportChance } from './chance/report.ts'
-import { runChance } from './chance/run.ts'
 import { chanceFindings, type ChanceSettings } from './chance/spec.ts'
 import type { KindReport, StudyKind } from './common/kind.ts'
 import type { RunResult } from './common/result.ts'
@@ -43,6 +42,7 @@ function dearer(tables: ElementTables, factor: number): ElementTables {
 
 /** The forecast is secured first, which gives the price of security, and then again with each round's margins. */
 async function run(run: Run<Settings, Findings>): Promise<void> {
+  const { runChance } = await import('./chance/run.ts')
   const securer = await Securer.start(run)
   let factor = 1
   await runChance(run, async (step, watcher) => {

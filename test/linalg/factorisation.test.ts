@@ -4,8 +4,7 @@ import { test } from 'node:test'
 import { BlockLdl } from '../../src-solver/linalg/block-ldl.ts'
 import { BlockLu, LANES, slotOf } from '../../src-solver/linalg/block-lu.ts'
 import { componentsOf, graphOf } from '../../src-solver/linalg/graph.ts'
-import { TIER } from '../../src-solver/linalg/ordering.ts'
-import { analyse } from '../../src-solver/linalg/symbolic.ts'
+import { analyse, TIER } from '../../src-solver/linalg/symbolic.ts'
 import { assertClose, seededRandom } from '../support/numbers.ts'
 
 /** A random sparse block matrix, dense for the reference, with the list of its entries. */
@@ -25,7 +24,7 @@ function randomSystem(seed, width) {
 }
 
 function loadSymmetric({ graph, entries, rhs, dense }, tiers, zeroDiagonal) {
-  const ldl = new BlockLdl(analyse(graph, tiers))
+  const ldl = new BlockLdl(analyse(graph, { tiers }))
   for (const [i, j, value] of entries) {
     if (j > i || (i === j && zeroDiagonal)) continue
     dense.set(i, j, value).set(j, i, value)
@@ -106,5 +105,5 @@ test('a tree is ordered without fill', () => {
 })
 
 test('components are named by their lowest node', () => {
-  assert.deepEqual([...componentsOf(graphOf(5, [3, 1, 4, 0, 1, 3]))], [0, 1, 2, 1, 0])
+  assert.deepEqual([...componentsOf(5, [3, 1, 4, 0, 1, 3])], [0, 1, 2, 1, 0])
 })

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { bridgesOf, componentsOf, graphOf } from '../../src-solver/linalg/graph.ts'
+import { bridgesOf, componentsOf } from '../../src-solver/linalg/graph.ts'
 import { BRANCH, BUS, GEN } from '../../src-solver/network/case.ts'
 import { solveCase } from '../../src-solver/powerflow/case-flow.ts'
 import { runPowerFlow } from '../../src-solver/powerflow/run-power-flow.ts'
@@ -149,11 +149,13 @@ test('a bridge is an edge whose loss parts its ends', () => {
   const node = fc.nat(7)
   fc.assert(
     fc.property(fc.array(fc.tuple(node, node), { maxLength: 12 }), (edges) => {
-      const expected = edges.map(([a, b], k) => {
-        const component = componentsOf(graphOf(8, edges.toSpliced(k, 1).flat()))
-        return +(component[a] !== component[b])
+      const whole = componentsOf(8, edges.flat())
+      const bridges = bridgesOf(8, edges.flat())
+      edges.forEach((_, k) => {
+        const component = componentsOf(8, edges.toSpliced(k, 1).flat())
+        const parted = [...component.keys()].filter((node) => component[node] !== whole[node])
+        assert.deepEqual(bridges.has(k) ? [...bridges.get(k)].sort() : undefined, parted.length ? parted : undefined)
       })
-      assert.deepEqual([...bridgesOf(8, edges.flat())], expected)
     }),
     { seed: 1 },
   )

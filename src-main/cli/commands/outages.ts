@@ -6,6 +6,7 @@ import { casePaths, loadCase } from '../input-files.ts'
 import { abortOnInterrupt } from '../interrupt.ts'
 import { outageChoiceOf } from '../outage-flags.ts'
 import { showRun } from '../output/show-run.ts'
+import { tuneForRun } from '../short-run.ts'
 import type { ExitStatus } from '../terminal.ts'
 
 export async function outages(
@@ -13,6 +14,7 @@ export async function outages(
   flags: FlowFlags & OutputFlags & { outages?: string; emergency?: number },
 ): Promise<ExitStatus> {
   const signal = abortOnInterrupt()
+  await tuneForRun(source)
   const loaded = await loadCase(source)
   const { powerCase, caseFile } = loaded
   const settings = settingsSchema.parse({

@@ -7,10 +7,12 @@ import { abortOnInterrupt } from '../interrupt.ts'
 import type { SettingsFlags } from '../options.ts'
 import { showRun } from '../output/show-run.ts'
 import { certainRenewableWarnings, flagWarnings, settingsFromFlags, tablePaths } from '../settings-from-flags.ts'
+import { tuneForRun } from '../short-run.ts'
 import { warn, type ExitStatus } from '../terminal.ts'
 
 export async function solve(source: string, flags: SettingsFlags & OutputFlags & CostFlags): Promise<ExitStatus> {
   const signal = abortOnInterrupt()
+  await tuneForRun(source)
   const loaded = await loadCase(source, await caseOptionsOf(flags))
   const settings = await settingsFromFlags(flags, loaded.powerCase)
   warn([...flagWarnings(flags, settings), ...certainRenewableWarnings(loaded.powerCase, settings)])

@@ -10,6 +10,7 @@ import { checkOutputs, writeOutputs } from '../output-files.ts'
 import { drawTable } from '../output/draw-table.ts'
 import { showRun } from '../output/show-run.ts'
 import { compareRuns } from '../reproduction.ts'
+import { tuneForRun } from '../short-run.ts'
 import { EXIT, print, printJson, tell, warn, type ExitStatus } from '../terminal.ts'
 
 type RunFlags = OutputFlags & { run?: number }
@@ -90,6 +91,7 @@ export async function rerun(path: string, flags: RunFlags): Promise<ExitStatus> 
     signal,
   }
   const { executeRun } = await import('../execute-run.ts')
+  await tuneForRun(request.caseFile.name)
   let differs = false
   const status = await executeRun(request, flags, async (run) => {
     const { reproduced, verdict } = compareRuns(stored, run.result)

@@ -89,11 +89,13 @@ function numericTable(literal: Literal, computed: Map<number, Value>, context: C
     numbers[place] = value.data[0]
     if (value.logical) logicals++
   }
-  const width = commonestLength(rows)
+  const isRegular = rows.every(({ length }) => length === rows[0].length)
+  const width = isRegular ? (rows[0]?.length ?? 0) : commonestLength(rows)
   const table = context.budget.matrix(rows.length, width)
-  table.data.fill(NaN)
+  if (isRegular) table.data.set(numbers)
+  else table.data.fill(NaN)
   rows.forEach(({ start, length, line, decimalCommas }, row) => {
-    table.data.set(numbers.subarray(start, start + Math.min(length, width)), row * width)
+    if (!isRegular) table.data.set(numbers.subarray(start, start + Math.min(length, width)), row * width)
     const hint = decimalCommas ? ' A comma parts two values; decimals need a point.' : ''
     if (length !== width) {
       const message = `The row is too ${length < width ? 'short' : 'long'}: it has ${length} values where others have ${width}.${hint}`
@@ -104,7 +106,7 @@ function numericTable(literal: Literal, computed: Map<number, Value>, context: C
   })
   return {
     ...table,
-    ...(context.keepsLines && { lines: Int32Array.from(rows, (row) => row.line) }),
+    ...(context.keepsLines && { lines: new Int32Array(rows.map((row) => row.line)) }),
     logical: logicals > 0 && logicals === numbers.length,
   }
 }
@@ -112,5 +114,5 @@ function numericTable(literal: Literal, computed: Map<number, Value>, context: C
 function commonestLength(rows: LiteralRow[]): number {
   const counts = new Map<number, number>()
   for (const { length } of rows) counts.set(length, (counts.get(length) ?? 0) + 1)
-  return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0
+  return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0][0]
 }

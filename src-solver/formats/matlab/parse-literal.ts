@@ -1,5 +1,5 @@
 import { grouped, LIMITS } from '../limits.ts'
-import { isBlank, isDigit, type Scanner } from './scanner.ts'
+import { EXACT_DIGITS, isBlank, isDigit, POWERS_OF_TEN, type Scanner } from './scanner.ts'
 import type { Expression, Literal, LiteralRow } from './syntax.ts'
 import { refuse } from './values.ts'
 
@@ -48,6 +48,7 @@ class Elements {
     let spaces = false
     let bareCommas = false
     for (;;) {
+      spaces = this.readPlainRun() || spaces
       this.readElement()
       const spaced = scanner.skipBlanks()
       const comma = scanner.peek() === ','
@@ -61,6 +62,36 @@ class Elements {
       spaces ||= !comma
     }
     return { start, length: this.count - start, line, decimalCommas: spaces && bareCommas }
+  }
+
+  /**
+   * Nearly all of a case is short numbers with blanks and another number after them. This takes a run of those in one loop,
+   * as `Scanner.number` would, and tells whether there were any.
+   */
+  private readPlainRun(): boolean {
+    const { numbers, scanner } = this
+    const { text } = scanner
+    const first = this.count
+    let { at } = scanner
+    while (this.count < numbers.length) {
+      const negative = text.charCodeAt(at) === 45
+      const start = negative ? ++at : at
+      let mantissa = 0
+      let point = -1
+      let code = text.charCodeAt(at)
+      for (; (code >= 48 && code <= 57) || (code === 46 && point < 0 && at > start); code = text.charCodeAt(++at)) {
+        if (code === 46) point = at
+        else mantissa = mantissa * 10 + (code - 48)
+      }
+      const end = at
+      while (code === 32 || code === 9) code = text.charCodeAt(++at)
+      if (code === 45) code = text.charCodeAt(at + 1)
+      if (end === start || end - start > EXACT_DIGITS || at === end || !(code >= 48 && code <= 57)) break
+      const value = point < 0 ? mantissa : mantissa / POWERS_OF_TEN[end - point - 1]
+      numbers[this.count++] = negative ? -value : value
+      scanner.at = at
+    }
+    return this.count > first
   }
 
   private readElement(): void {

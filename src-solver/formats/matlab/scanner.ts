@@ -3,7 +3,9 @@ import { grouped, LIMITS } from '../limits.ts'
 import { refuse } from './values.ts'
 
 const NAME = /[A-Za-z]\w{0,254}/y
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`))
+/** Up to so many, a number's digits and its power of ten are exact, so their quotient is correctly rounded. */
+export const EXACT_DIGITS = 15
+export const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`))
 /** `#` opens a comment in Octave, but a pasted `#N/A` must not hide its row. */
 const SPREADSHEET_ERROR = /#(?:N\/A|DIV\/0!|(?:REF|VALUE|NUM|NULL)!|NAME\?)/y
 const EXPONENT = /[eEdD][+-]?\d+/y
@@ -99,8 +101,7 @@ export class Scanner {
     if (digits === 0) return NaN
     this.at = at
     const exponent = text.charCodeAt(at) > 64 ? this.look(EXPONENT) : undefined
-    // Up to 15 digits both operands are exact, so the quotient is correctly rounded.
-    if (!exponent && digits <= 15) return mantissa / POWERS_OF_TEN[decimals]
+    if (!exponent && digits <= EXACT_DIGITS) return mantissa / POWERS_OF_TEN[decimals]
     this.at += exponent?.length ?? 0
     return Number(`${text.slice(start, at)}e${exponent?.slice(1) ?? 0}`)
   }

@@ -3,7 +3,6 @@ import { InputError } from '../../network/problems.ts'
 import { decodeText, startsWithBytes } from '../decode-text.ts'
 import { checkLines, LIMITS } from '../limits.ts'
 import { checkFileSize, OLD_OFFICE_MARK, ZIP_MARK } from '../recognise.ts'
-import { readWorkbook } from './workbook.ts'
 
 /** Trimmed text, or a number where a workbook stores one. An empty cell is ''. */
 export type Cell = string | number
@@ -34,9 +33,9 @@ const OTHER_DELIMITER = /[;\t|]|(?<!\d),|,(?!\d)/
 
 export async function readSheets(bytes: Uint8Array): Promise<Sheet[]> {
   checkFileSize(bytes)
-  if (startsWithBytes(bytes, ZIP_MARK))
-    return (await readWorkbook(bytes)).map(({ name, cells }) => workbookSheet(name, cells))
-  return readTextSheets(bytes)
+  if (!startsWithBytes(bytes, ZIP_MARK)) return readTextSheets(bytes)
+  const { readWorkbook } = await import('./workbook.ts')
+  return (await readWorkbook(bytes)).map(({ name, cells }) => workbookSheet(name, cells))
 }
 
 export function readTextSheets(bytes: Uint8Array): Sheet[] {

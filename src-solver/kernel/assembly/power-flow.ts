@@ -1,7 +1,7 @@
 // Four power flows of one network at once: see powerflow/lanes.ts, which lays out the fields. They come in pairs, and
 // a pair has 64 bytes for each bus: its first field in each lane, then its second. So has a vector of lu.ts, with each bus
 // at its position. The admittance matrix is that of circuit.ts.
-import { differenceOf, minus, plus, sumOf, swapped, total } from './arithmetic'
+import { differenceOf, firsts, minus, plus, sumOf, swapped, total } from './arithmetic'
 import { Integers, Reals } from './arrays'
 
 /** The angle and the magnitude of the voltage. */
@@ -341,8 +341,8 @@ export function measureBranches(
       apparent[k] = NaN
       continue
     }
-    const eEnds = v128.load64_lane(e.at(8 * to), v128.load64_zero(e.at(8 * from)), 1)
-    const fEnds = v128.load64_lane(e.at(8 * to), v128.load64_zero(e.at(8 * from), 32), 1, 32)
+    const eEnds = firsts(e.splat(8 * from), e.splat(8 * to))
+    const fEnds = firsts(e.splat(8 * from + 4), e.splat(8 * to + 4))
     const at = y.at(8 * k)
     let real = differenceOf(v128.load(at), eEnds, v128.load(at, 16), fEnds)
     let imaginary = sumOf(v128.load(at), fEnds, v128.load(at, 16), eEnds)
@@ -352,7 +352,7 @@ export function measureBranches(
     const q = differenceOf(fEnds, real, eEnds, imaginary)
     const squares = sumOf(p, p, q, q)
     losses = f64x2.add(losses, p)
-    apparent[k] = sqrt(f64x2.extract_lane(f64x2.pmax(squares, swapped(squares)), 0))
+    apparent[k] = f64x2.extract_lane(f64x2.sqrt(f64x2.pmax(squares, swapped(squares))), 0)
     across[k] = difference
   }
   return total(losses)

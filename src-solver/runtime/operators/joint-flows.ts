@@ -1,6 +1,6 @@
 import { LuDecomposition, Matrix } from 'ml-matrix'
 import { dot, maxNorm } from '../../linalg/vectors.ts'
-import type { ScenarioChoice } from '../whole-network.ts'
+import type { ScenarioChoice } from '../../scenarios/choice.ts'
 import { AT_FORECAST, type EndVoltage, type FlowRequest } from './operations.ts'
 import type { CoordinatorPart } from './part.ts'
 import { acEnds, tiesOf, tiesOfRegion } from './ties.ts'

@@ -4,7 +4,7 @@ import type { ConsensusTerms, RegionOperations } from '../../regions/region-prot
 import { scenarioSettings, type ScenarioSettings } from '../../scenarios/settings.ts'
 import { MAX_SCENARIOS } from '../../network/scenario-set.ts'
 import type { ViolationCounts } from '../../network/violation-counts.ts'
-import type { ScenarioChoice } from '../whole-network.ts'
+import type { ScenarioChoice } from '../../scenarios/choice.ts'
 import { MARGIN_OPERATIONS, type MarginOperations } from './margin-operations.ts'
 import type { Tie } from './ties.ts'
 

@@ -17,7 +17,7 @@ import { Findings } from '../../network/findings.ts'
 import { listOfBuses, rowsWhere, takeCase, type Grid } from '../../network/grid.ts'
 import { describeProblem, InputError } from '../../network/problems.ts'
 import { requireUsable } from '../../network/validate.ts'
-import { MAX_REGIONS } from '../../network/region-choice.ts'
+import { MAX_REGIONS } from '../../network/region-limit.ts'
 import { FILE_FORMAT, STUDY_NAME, type CoordinatorPart, type Part, type RegionPart } from './part.ts'
 import { tieName, tiesOf } from './ties.ts'
 

@@ -13,7 +13,7 @@ import type { Response } from '../../powerflow/response.ts'
 import { LimitSet, ViolationCount } from '../../powerflow/violations.ts'
 import { freshScenarios, selectScenarios } from '../../scenarios/prepare.ts'
 import type { ScenarioSettings } from '../../scenarios/settings.ts'
-import type { ScenarioChoice } from '../whole-network.ts'
+import type { ScenarioChoice } from '../../scenarios/choice.ts'
 import { AT_FORECAST, type EndVoltage, type FlowRequest } from './operations.ts'
 
 const FREE = { min: -Infinity, max: Infinity }

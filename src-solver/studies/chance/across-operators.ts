@@ -2,14 +2,13 @@ import { InputError } from '../../network/problems.ts'
 import { counted } from '../../network/quantities.ts'
 import { WITH_MARGINS } from '../../opf/margins.ts'
 import type { OperatorsBackend } from '../../runtime/operators/backend.ts'
-import { outOfSample } from '../../runtime/whole-network.ts'
+import { outOfSample } from '../../scenarios/choice.ts'
 import { comparisonTable } from '../common/comparison.ts'
 import type { KindReport } from '../common/kind.ts'
 import type { RunResult } from '../common/result.ts'
 import type { Run } from '../common/run.ts'
 import { tableOf } from '../common/table.ts'
 import { allowedShare, shareInterval, verdictOn } from '../common/verdict.ts'
-import { OperatorSearch } from './operator-search.ts'
 import { allAtOnceSentence, outcomeOf, remedyOf } from './report.ts'
 import type { ChanceEvaluation, ChanceFindings, ChanceSettings } from './spec.ts'
 
@@ -22,6 +21,7 @@ export async function runAcrossOperators(run: ChanceRun, operators: OperatorsBac
     throw new InputError(
       `The chance-constrained model needs power flows across the regions, but ${operators.obstacle}.`,
     )
+  const { OperatorSearch } = await import('./operator-search.ts')
   const search = new OperatorSearch(operators, (findings.risk = settings.risk))
   await operators.draw({ scenarios: 1, keep: 'all' })
   operators.facts.scenarioCount = search.sampleCount

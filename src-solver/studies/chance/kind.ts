@@ -4,7 +4,6 @@ import { both, LIMIT, pick, pickEach } from '../common/json.ts'
 import type { StudyKind } from '../common/kind.ts'
 import { reportAcrossOperators, runAcrossOperators } from './across-operators.ts'
 import { reportChance } from './report.ts'
-import { runChance } from './run.ts'
 import { chanceSettings, type ChanceEvaluation, type ChanceFindings, type ChanceSettings } from './spec.ts'
 
 function evaluationJson(evaluation: ChanceEvaluation): object {
@@ -28,9 +27,9 @@ export const chance: StudyKind<ChanceSettings, ChanceFindings> = {
   },
   // It reduces no scenarios, so the limit on that work does not apply.
   check: (powerCase, settings) => checkOptimisation(powerCase, { ...settings, keep: 'all' }),
-  run(run) {
+  async run(run) {
     const operators = operatorsOf(run.backend)
-    return operators ? runAcrossOperators(run, operators) : runChance(run)
+    return operators ? runAcrossOperators(run, operators) : (await import('./run.ts')).runChance(run)
   },
   report: (result) => (result.operators ? reportAcrossOperators : reportChance)(result),
   json: ({ risk, rounds, marginCost, margins, unheldLimits, byRegion, evaluation, frontier }) => ({

@@ -68,6 +68,6 @@ export function both<Figures>({ baseline, proposed }: Comparison<Figures>, json:
 
 export function pick<Item, Key extends keyof Item>(item: Item, keys: readonly Key[]): Pick<Item, Key> {
   const picked = {} as Pick<Item, Key>
-  for (const key of keys) picked[key] = item[key]
+  for (let k = 0; k < keys.length; k++) picked[keys[k]] = item[keys[k]]
   return picked
 }

@@ -31,7 +31,7 @@ export interface StudyKind<Settings extends CommonSettings, Findings> {
   }
   /** Refuses, before any work, a study that cannot be run. */
   check(powerCase: PowerCase, settings: Settings): void
-  /** Has `run` find the schedule, and fills in `run.findings`. */
+  /** Has `run` find the schedule, and fills in `run.findings`. Every command loads the kinds, so it imports large libraries only when it is called. */
   run(run: Run<Settings, Findings>): Promise<void>
   /** Of a run that found its schedule. */
   report(result: RunResult<Findings>): KindReport

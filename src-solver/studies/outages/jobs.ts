@@ -9,7 +9,7 @@ import { OutageScreen } from '../../powerflow/screen-outages.ts'
 import { LimitSet } from '../../powerflow/violations.ts'
 import type { WholeNetwork } from '../../runtime/whole-network.ts'
 import { applyForecasts } from '../../scenarios/prepare.ts'
-import { canRunInFull, changesNothing, chosenOutages } from '../common/outage-choice.ts'
+import { canRunInFull, changesNothing, chosenOutages } from '../common/outage-lists.ts'
 import type { Screening, ScreeningSettings } from '../common/screening.ts'
 import { Packer, type PackedResults } from './packing.ts'
 

@@ -3,7 +3,6 @@ import { checkOptimisation } from '../../runtime/settings.ts'
 import { scenarioCountOf } from '../../scenarios/settings.ts'
 import type { StudyKind } from '../common/kind.ts'
 import { reportRecourse } from './report.ts'
-import { runRecourse } from './run.ts'
 import { recourseSettings, type RecourseFindings, type RecourseSettings } from './spec.ts'
 
 /** Buses × states. */
@@ -34,7 +33,7 @@ export const recourse: StudyKind<RecourseSettings, RecourseFindings> = {
         `${MAX_RECOURSE_SIZE.toLocaleString('en')} buses in all. Keep fewer scenarios.`,
     )
   },
-  run: runRecourse,
+  run: async (run) => (await import('./run.ts')).runRecourse(run),
   report: reportRecourse,
   json: ({ reserveCost, reservePrice, evaluation }) => ({ reserveCost, reservePrice, recourseEvaluation: evaluation }),
 }

@@ -1,6 +1,6 @@
 import type { Totals } from '../../opf/read-result.ts'
 import type { OperatorsBackend } from '../../runtime/operators/backend.ts'
-import { outOfSample, type ScenarioChoice } from '../../runtime/whole-network.ts'
+import { outOfSample, type ScenarioChoice } from '../../scenarios/choice.ts'
 import type { Comparison } from '../common/result.ts'
 import type { Run } from '../common/run.ts'
 import { allowedShare, USUAL_RISK } from '../common/verdict.ts'

@@ -1,6 +1,6 @@
 import type { Calls } from '../../regions/worker-link.ts'
 import type { Backend } from '../../runtime/backend.ts'
-import type { ScenarioChoice } from '../../runtime/whole-network.ts'
+import type { ScenarioChoice } from '../../scenarios/choice.ts'
 import type { ScheduleJobs } from './jobs.ts'
 import type { FrontierPoint } from './spec.ts'
 import { knownFigures } from './unknowns.ts'

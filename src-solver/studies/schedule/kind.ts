@@ -2,7 +2,6 @@ import { checkOptimisation } from '../../runtime/settings.ts'
 import { both, LIMIT, pick, pickEach } from '../common/json.ts'
 import type { StudyKind } from '../common/kind.ts'
 import { reportSchedule } from './report.ts'
-import { runSchedule } from './run.ts'
 import { scheduleSettings, type ScheduleEvaluation, type ScheduleFindings, type ScheduleSettings } from './spec.ts'
 import { knownFigures } from './unknowns.ts'
 
@@ -43,7 +42,7 @@ export const schedule: StudyKind<ScheduleSettings, ScheduleFindings> = {
     acrossOperators: true,
   },
   check: checkOptimisation,
-  run: runSchedule,
+  run: async (run) => (await import('./run.ts')).runSchedule(run),
   report: reportSchedule,
   json: ({ evaluation, outOfSample, reductionCost, frontier, target }) => ({
     evaluation: evaluation && both(evaluation, evaluationJson),

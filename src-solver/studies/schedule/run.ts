@@ -1,6 +1,6 @@
 import type { Schedule } from '../../network/dispatch.ts'
 import { counted, formatNumber } from '../../network/quantities.ts'
-import { outOfSample, type ScenarioChoice } from '../../runtime/whole-network.ts'
+import { outOfSample, type ScenarioChoice } from '../../scenarios/choice.ts'
 import { freshScenarioWarnings } from '../../scenarios/prepare.ts'
 import { operatorsOf } from '../common/across-operators.ts'
 import { judgeAcrossOperators } from './across-operators.ts'
