@@ -23,7 +23,7 @@ export async function tuneForRun(caseName: string): Promise<void> {
     if (!process.version.startsWith('v24.') || !Reflect.get(process.config.variables, 'v8_enable_maglev')) return
     const flags = [
       ...(/\.mat$/i.test(caseName) ? [] : ['--no-liftoff', '--no-wasm-lazy-compilation']),
-      ...['--no-turbofan', '--no-maglev-inlining'],
+      ...['--no-turbofan', '--no-maglev-inlining', '--invocation-count-for-maglev=1500'],
       ...['--no-parallel-scavenge', '--semi-space-growth-factor=1'],
     ]
     process.getBuiltinModule('node:v8').setFlagsFromString(flags.join(' '))

@@ -6,12 +6,15 @@ export type ExitStatus = (typeof EXIT)[keyof typeof EXIT]
 
 const MAX_PROSE_WIDTH = 100
 const MAX_PROBLEM_LINES = 40
+const ITEMS_IN_PIECE = 200
 
 /** A reader that leaves early, as `head` does, is no fault, and files are still written. A full disk is one. */
 export function watchStreams(): void {
   process.stderr.on('error', () => {})
+  let isTold = false
   process.stdout.on('error', ({ code, message }: NodeJS.ErrnoException) => {
-    if (code === 'EPIPE') return
+    if (code === 'EPIPE' || isTold) return
+    isTold = true
     tell(`error: cannot write to standard output (${message}).`)
     process.once('exit', () => (process.exitCode = EXIT.badInput))
   })
@@ -22,8 +25,25 @@ export function print(...blocks: (string | false | undefined)[]): void {
   process.stdout.write(`${printable(blocks.filter(Boolean).join('\n\n'))}\n`)
 }
 
-export function printJson(value: unknown): void {
-  process.stdout.write(`${JSON.stringify(value, null, process.stdout.isTTY ? 2 : undefined)}\n`)
+/** Long lists go out in pieces, so that a large result is never in memory as one text. */
+export function printJson(fields: object): void {
+  const { stdout } = process
+  if (stdout.isTTY) return void stdout.write(`${JSON.stringify(fields, null, 2)}\n`)
+  const entries = Object.entries(fields).filter(([, value]) => value !== undefined)
+  let text = '{'
+  for (const [k, [name, value]] of entries.entries()) {
+    text += `${k ? ',' : ''}${JSON.stringify(name)}:`
+    if (!Array.isArray(value) || value.length <= ITEMS_IN_PIECE) {
+      text += JSON.stringify(value)
+      continue
+    }
+    for (let first = 0; first < value.length; first += ITEMS_IN_PIECE) {
+      stdout.write(text + (first ? ',' : '[') + JSON.stringify(value.slice(first, first + ITEMS_IN_PIECE)).slice(1, -1))
+      text = ''
+    }
+    text = ']'
+  }
+  stdout.write(`${text}}\n`)
 }
 
 /** A line for standard error. */

@@ -4,6 +4,8 @@ import { collectGarbage } from './collect-garbage.ts'
 import { portOf } from './thread-port.ts'
 
 collectGarbageWith(collectGarbage)
+// Node loads its clock on first use, which would be inside a solve.
+performance.now()
 serve(portOf(parentPort!))
 // A spare thread is told what it is for, and says when it has loaded that.
 if (workerData) void loadProgram(workerData).then(() => parentPort!.postMessage('loaded'))

@@ -152,18 +152,9 @@ export interface Kernel {
   luForward(pattern: Integers, values: Reals, vector: Reals, count: number): void
   luBackward(pattern: Integers, values: Reals, vector: Reals, count: number): void
   luSolveTransposed(pattern: Integers, values: Reals, vector: Reals, count: number): void
-  luTracePath(pattern: Integers, values: Reals, node: number, scratch: Reals, nodes: Integers, blocks: Reals): number
-  luMeetPaths(shared: number, rows: Reals, rowLength: number, columns: Reals, columnLength: number, target: Reals): void
-  luReadPath(length: number, nodes: Integers, blocks: Reals, vector: Reals, lane: number, target: Reals): void
-  luTakeFromPath(
-    length: number,
-    nodes: Integers,
-    blocks: Reals,
-    vector: Reals,
-    lane: number,
-    x: number,
-    y: number,
-  ): void
+  // low-rank.ts
+  setUpdate(update: Integers, pathCount: number): number
+  applyUpdate(update: Integers, pathCount: number, vector: Reals, lane: number): void
   // circuit.ts
   listRows(count: number, graphStart: Integers, neighbours: Integers, starts: Integers, columns: Integers, byLength: Integers, scratch: Integers): void
   addAdmittances(count: number, ends: Integers, inService: Integers, branchY: Reals, starts: Integers, columns: Integers, y: Reals): void
@@ -174,8 +165,9 @@ export interface Kernel {
   rankOutside(first: number, end: number, values: Reals, lower: Reals, upper: Reals, margin: number, relative: boolean, indices: Integers, sizes: Reals): number
   // power-flow.ts
   putLane(count: number, field: Reals, stride: number, lane: number, source: Reals): void
+  clearLane(count: number, field: Reals, stride: number, lane: number): void
   takeLane(count: number, field: Reals, stride: number, lane: number, target: Reals): void
-  restoreLane(count: number, fields: Reals, lane: number, saved: Reals): void
+  restoreLane(count: number, fields: Reals, lane: number, saved: Reals, pairs: number): void
   injectLanes(count: number, fields: Reals, byLength: Integers, starts: Integers, columns: Integers, y: Reals, current: Reals | 0): void
   findLaneMismatch(count: number, fields: Reals, lane: number, positions: Integers, vector: Reals): void
   findMismatch(count: number, fields: Reals, positions: Integers, vector: Reals, largest: Reals): void

@@ -30,7 +30,8 @@ export class BlockLu {
   }
 
   address(row: number, column: number): number {
-    return row >= column ? 8 * blockIndex(this.pattern, row, column) : 8 * blockIndex(this.pattern, column, row) + 4
+    const { pattern } = this
+    return 4 * (row >= column ? blockIndex(pattern, row, column) : blockIndex(pattern, column, row) + pattern.rows.length)
   }
 
   factor(): { singular: boolean } {

@@ -25,6 +25,8 @@ const formats = new Map<number, Intl.NumberFormat>()
 /** `8,081.53` on every machine. Never `-0.00`; a dash where there is no number. */
 export function formatNumber(value: number | null | undefined, decimals = 2): string {
   if (value === null || value === undefined || !Number.isFinite(value)) return NO_VALUE
+  // Progress is in whole numbers, and the first use of `Intl` would hold a run up by 15 ms.
+  if (decimals === 0 && Number.isSafeInteger(value)) return `${value}`.replace(/\B(?=(\d{3})+$)/g, ',')
   let format = formats.get(decimals)
   if (!format) {
     format = new Intl.NumberFormat('en-US', {

@@ -3,7 +3,7 @@ import type { Network } from '../network/network.ts'
 import { soleElementOf, type BusChange, type Outage } from '../network/outage.ts'
 import { InputError } from '../network/problems.ts'
 import { termsOf, type Circuit, type Term } from './circuit.ts'
-import { controlsOf } from './controls.ts'
+import { controlsOf, withDeadBuses } from './controls.ts'
 import { Room } from './room.ts'
 import type { Setup } from './setup.ts'
 
@@ -142,8 +142,8 @@ function strandedTerminals(
   })
 }
 
-/** The circuit's own islands, where they stay as they are. */
-function islandsAfter(circuit: Circuit, { opened, closed }: Setup, room: Room): Int32Array {
+/** `parted` is what the one branch that is opened, if it is one, cuts off. */
+function islandsAfter(circuit: Circuit, { opened, closed }: Setup, parted: Int32Array | undefined, room: Room): Int32Array {
   const { size, ends } = circuit
   if (closed.length || opened.length > 1) {
     const inService = room.copy('inService', circuit.inService)
@@ -151,7 +151,6 @@ function islandsAfter(circuit: Circuit, { opened, closed }: Setup, room: Room): 
     for (const k of closed) inService[k] = 1
     return componentsOf(size, ends, inService, room.filled('islandOf', Int32Array, size))
   }
-  const parted = opened.length ? circuit.busesBeyond(opened[0]) : undefined
   if (!parted) return circuit.islandOf
   const islandOf = room.copy('islandOf', circuit.islandOf)
   const lowest = parted.reduce((least, bus) => Math.min(least, bus))
@@ -169,9 +168,15 @@ export function alteredSetup(circuit: Circuit, base: Setup, alteration: Alterati
   for (const k of opened) terms.push(...termsOf(network.branches[k], -1))
   for (const k of closed) terms.push(...termsOf(network.branches[k]))
   const setup: Setup = { ...base, opened, closed, terms, currents: [] }
-  const islandOf = islandsAfter(circuit, setup, room)
-  if (islandOf === circuit.islandOf && !alteration.lostSources.length && !changes.length) return setup
+  const parted = opened.length === 1 && !closed.length ? circuit.busesBeyond(opened[0]) : undefined
+  if (!alteration.lostSources.length && !changes.length && opened.length <= 1 && !closed.length) {
+    if (!parted) return setup
+    // A spur with nothing but load, as most are.
+    if (!circuit.regulatesRemotely && !base.controls.dead.length && !parted.some((bus) => circuit.plantAt.has(bus)))
+      return { ...setup, controls: withDeadBuses(base.controls, parted, room) }
+  }
 
+  const islandOf = islandsAfter(circuit, setup, parted, room)
   const runs = (setup.runs = room.copy('runs', base.runs))
   for (const s of alteration.lostSources) runs[s] = 0
   const lost = [...alteration.lostSources, ...strandedTerminals(circuit, islandOf, runs)]

@@ -56,8 +56,9 @@ export class Anchor {
         if (!(controls.role[bus] & ROLE.dead)) changes.push({ row: place(bus), column: place(other), block })
       })
     }
-    const gains = controls === before ? [] : this.changedGains(controls, place)
-    if (controls !== before) this.placeChangedRoles(controls, place)
+    const isSameAtPlants = controls.regulators === before.regulators
+    const gains = isSameAtPlants ? [] : this.changedGains(controls, place)
+    if (!isSameAtPlants) this.placeChangedRoles(controls, place)
     if (!buses.length) return true
     if (buses.length > MAX_UPDATED_NODES) return false
 

@@ -19,6 +19,8 @@ export interface CaseFlowRequest extends Partial<FlowRules> {
   dcLines: boolean
   /** In place of the case's own dispatch and set points. */
   schedule?: ListedSchedule
+  /** The caller has seen to `requireUsable`. */
+  checked?: boolean
 }
 
 export interface CaseFlow extends FlowOutcome {
@@ -93,7 +95,7 @@ function failureMessage(flow: PowerFlow, point: FlowPoint, source: 'schedule' | 
 export function solveCase(powerCase: PowerCase, request: CaseFlowRequest, outages: Outage[] = []): CaseFlow {
   const { dcLines, schedule, qLimits = false, switchBack, slack = 'reference' } = request
   const rules = { qLimits, switchBack, slack }
-  requireUsable(powerCase, { optimisation: false, dcLines })
+  if (!request.checked) requireUsable(powerCase, { optimisation: false, dcLines })
   const { grid, warnings } = prepareGrid(powerCase, { dcLines })
   const network = buildNetwork(grid)
   const point = schedule

@@ -13,6 +13,8 @@ export const ROLE = {
   dead: 8,
 } as const
 
+const DEAD = ROLE.dead | ROLE.fixedAngle | ROLE.fixedVoltage
+
 /** Who takes up the active power and who holds the voltages, on one topology. */
 export interface Controls {
   role: Int32Array
@@ -25,6 +27,7 @@ export interface Controls {
   share: Float64Array
   /** Each source's part of the extra active power of its bus. A DC terminal has one only in an island without units. */
   takeP: Float64Array
+  /** Controls that share this list differ only in dead buses without a plant. */
   regulators: Regulator[]
 }
 
@@ -108,6 +111,17 @@ export function withRegulators(controls: Controls, regulators: Regulator[]): Con
   return { ...controls, role, regulators }
 }
 
+/** The controls once buses without a plant, which no unit regulates, are cut off. The arrays that differ come from `room`. */
+export function withDeadBuses(controls: Controls, buses: Int32Array, room: Room): Controls {
+  const role = room.copy('role', controls.role)
+  const referenceOf = room.copy('referenceOf', controls.referenceOf)
+  for (const bus of buses) {
+    role[bus] = DEAD
+    referenceOf[bus] = -1
+  }
+  return { ...controls, role, referenceOf, dead: [...controls.dead, ...buses].sort((a, b) => a - b) }
+}
+
 /** `before` are the same point's controls on another topology. The arrays come from `room`. */
 export function controlsOf(
   circuit: Circuit,
@@ -125,7 +139,7 @@ export function controlsOf(
     if (referenceOf[i] < 0) dead.push(i)
     else if (referenceOf[i] === i) references.push(i)
   }
-  for (const bus of dead) role[bus] = ROLE.dead | ROLE.fixedAngle | ROLE.fixedVoltage
+  for (const bus of dead) role[bus] = DEAD
   for (const bus of references) role[bus] = ROLE.fixedAngle | ROLE.slack
   const controls: Controls = {
     role,

@@ -54,7 +54,7 @@ export class StateReader {
   private readonly arrays: Omit<FlowState, 'imbalancePu' | 'lossesPu' | 'setup'>
   private readonly live: Int32Array
   private readonly sourceQ: Float64Array
-  private holdsQ = true
+  private holdsUnits = true
 
   constructor(circuit: Circuit) {
     const { arena, size, network, sources } = circuit
@@ -68,15 +68,15 @@ export class StateReader {
     this.live = arena.copyIntegers(circuit.inService)
   }
 
-  read(lanes: Lanes, lane: number, withoutQ = false): FlowState {
+  read(lanes: Lanes, lane: number, withoutUnits = false): FlowState {
     const { arrays } = this
     const setup = lanes.setups[lane]!
     lanes.take('voltage', lane, arrays.voltagePu)
     lanes.take('angle', lane, arrays.angleRad)
-    const imbalancePu = this.readActive(lanes, lane)
-    if (!withoutQ) this.readReactive(lanes, lane)
-    else if (this.holdsQ) for (const values of [arrays.generatorQ, arrays.busQ, this.sourceQ]) values.fill(NaN)
-    this.holdsQ = !withoutQ
+    const imbalancePu = this.readActive(lanes, lane, withoutUnits)
+    if (!withoutUnits) this.readReactive(lanes, lane)
+    else if (this.holdsUnits) for (const values of [arrays.generatorP, arrays.generatorQ, arrays.busQ, this.sourceQ]) values.fill(NaN)
+    this.holdsUnits = !withoutUnits
     for (const bus of setup.controls.dead) arrays.voltagePu[bus] = arrays.angleRad[bus] = arrays.busQ[bus] = NaN
     return { lossesPu: this.readBranches(lanes, lane), imbalancePu, setup, ...arrays }
   }
@@ -96,7 +96,7 @@ export class StateReader {
   }
 
   /** Returns the imbalance. */
-  private readActive(lanes: Lanes, lane: number): number {
+  private readActive(lanes: Lanes, lane: number, withoutUnits: boolean): number {
     const { sourceBus } = this.circuit
     const { generatorP } = this.arrays
     const { p } = lanes.field
@@ -104,8 +104,9 @@ export class StateReader {
     const { takeP } = controls
     let imbalance = 0
     for (let s = 0; s < takeP.length; s++) {
+      if (withoutUnits && !takeP[s]) continue
       const extra = takeP[s] * (p[STRIDE * sourceBus[s] + lane] - scheduledP[sourceBus[s]])
-      if (s < generatorP.length) generatorP[s] = runs[s] ? sourceP[s] + extra : NaN
+      if (!withoutUnits && s < generatorP.length) generatorP[s] = runs[s] ? sourceP[s] + extra : NaN
       imbalance += extra
     }
     return imbalance

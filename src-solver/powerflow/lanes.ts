@@ -1,4 +1,4 @@
-import { LANES } from '../linalg/block-lu.ts'
+import { LANES, slotOf } from '../linalg/block-lu.ts'
 import type { Voltages } from '../network/branch-flow.ts'
 import { STIFF_ADMITTANCE_PU, type Circuit, type Term } from './circuit.ts'
 import { ROLE, type Controls } from './controls.ts'
@@ -6,7 +6,8 @@ import { REMOTE_GAIN_PU, type Regulator } from './regulators.ts'
 import { otherQ, type Setup } from './setup.ts'
 
 /** A lane's voltages, in polar form and as e + jf, and the power that they send into the circuit. */
-const POINT_FIELDS = ['angle', 'voltage', 'e', 'f', 'p', 'q'] as const
+const VOLTAGE_FIELDS = ['angle', 'voltage', 'e', 'f'] as const
+const POINT_FIELDS = [...VOLTAGE_FIELDS, 'p', 'q'] as const
 const SAVED_FIELDS = [...POINT_FIELDS, 'wantedP', 'wantedQ'] as const
 /** In the kernel's order. Each two lie side by side. */
 const FIELDS = [...SAVED_FIELDS, 'weightP', 'weightQ', 'share'] as const
@@ -55,6 +56,8 @@ export class Lanes {
   readonly lastStep: Float64Array
   private readonly circuit: Circuit
   private readonly posed: Posed[] = this.setups.map(() => ({ remote: [], limited: [] }))
+  /** For a lane that was last given its wanted power by `restore`, the snapshot's setup. */
+  private readonly savedWants: (Setup | undefined)[] = this.setups.map(() => undefined)
   private readonly first: Float64Array
   private readonly second: Float64Array
 
@@ -113,15 +116,34 @@ export class Lanes {
     snapshot.wantedQ.set(this.setups[0]!.scheduledQ)
   }
 
-  /** Poses a lane, and starts it from a snapshot that was taken with the setup `saved`. */
-  restore(lane: number, setup: Setup, snapshot: Snapshot, saved: Setup): void {
-    this.circuit.arena.kernel.restoreLane(this.circuit.size, this.all, lane, snapshot.angle)
-    if (setup.scheduledP === saved.scheduledP) this.control(lane, setup)
+  /**
+   * Poses a lane, starts it from the snapshot of the setup `saved`, and puts its mismatch in `vector`. Returns false if it
+   * has none yet, because `holdSetPoints` moved a bus.
+   */
+  restore(lane: number, setup: Setup, snapshot: Snapshot, saved: Setup, vector: Float64Array): boolean {
+    const { arena, size, positions } = this.circuit
+    const keepsSchedule = setup.scheduledP === saved.scheduledP
+    const keepsRegulators = setup.controls.regulators === saved.controls.regulators
+    const { remote, limited, controls } = this.posed[lane]
+    // Regulators and a shared imbalance change what a lane wants.
+    const isIntact = this.savedWants[lane] === saved && !remote.length && !limited.length && !controls!.sharing.length
+    const isLocal = keepsSchedule && keepsRegulators && isIntact && !saved.terms.length && !saved.currents.length
+    const fields = isLocal ? VOLTAGE_FIELDS : keepsSchedule ? SAVED_FIELDS : POINT_FIELDS
+    arena.kernel.restoreLane(size, this.all, lane, snapshot.angle, fields.length / 2)
+    if (keepsSchedule) this.control(lane, setup)
     else this.pose(lane, setup)
-    this.adjust(lane)
+    if (keepsSchedule) this.savedWants[lane] = saved
+    if (isLocal) this.findLocalMismatch(lane, vector)
+    else {
+      this.adjust(lane)
+      if (!keepsRegulators && this.holdSetPoints(lane)) return false
+      arena.kernel.findLaneMismatch(size, this.all, lane, positions, vector)
+    }
+    return true
   }
 
   pose(lane: number, setup: Setup): void {
+    this.savedWants[lane] = undefined
     this.first.set(setup.scheduledP)
     this.second.set(setup.scheduledQ)
     this.put('wantedP', lane, this.first)
@@ -137,12 +159,6 @@ export class Lanes {
   findMismatch(vector: Float64Array): void {
     const { arena, size, positions } = this.circuit
     arena.kernel.findMismatch(size, this.all, positions, vector, this.mismatch)
-  }
-
-  /** For one lane, and without its size. */
-  findMismatchOf(lane: number, vector: Float64Array): void {
-    const { arena, size, positions } = this.circuit
-    arena.kernel.findLaneMismatch(size, this.all, lane, positions, vector)
   }
 
   /** Leaves the injections out of date. */
@@ -162,6 +178,22 @@ export class Lanes {
   private injectIntoCircuit(): void {
     const { arena, size, byLength, starts, columns, y, current, drawsCurrent } = this.circuit
     arena.kernel.injectLanes(size, this.all, byLength, starts, columns, y, drawsCurrent ? current : 0)
+  }
+
+  /**
+   * Of a lane that differs from the snapshot by its terms alone. What the snapshot itself leaves, which is under the
+   * tolerance, waits for the second step.
+   */
+  private findLocalMismatch(lane: number, vector: Float64Array): void {
+    const { arena, size, positions } = this.circuit
+    const { weightP, weightQ } = this.field
+    arena.kernel.clearLane(2 * size, vector, LANES, lane)
+    for (const term of this.setups[lane]!.terms) {
+      const { p, q } = powerOf(term, this.field, STRIDE, lane)
+      const at = slotOf(positions[term.bus], lane)
+      if (weightP[STRIDE * term.bus + lane]) vector[at] -= p
+      if (weightQ[STRIDE * term.bus + lane]) vector[at + LANES] -= q
+    }
   }
 
   /** The part of `pose` that is not the schedule. */
@@ -185,7 +217,8 @@ export class Lanes {
     const before = this.posed[lane].controls
     if (!before) for (const name of ['weightP', 'weightQ'] as const) this.put(name, lane, weight)
     for (const bus of before?.dead ?? []) weightP[STRIDE * bus + lane] = weightQ[STRIDE * bus + lane] = weight[bus]
-    for (let k = 0; k < plants.length; k++) {
+    const isSameAtPlants = before?.regulators === regulators
+    for (let k = 0; k < plants.length && !isSameAtPlants; k++) {
       const { bus } = plants[k]
       weightP[STRIDE * bus + lane] = role[bus] & ROLE.slack ? 0 : weight[bus]
       weightQ[STRIDE * bus + lane] = role[bus] & ROLE.fixedVoltage ? 0 : weight[bus]
@@ -193,6 +226,7 @@ export class Lanes {
     }
     for (const bus of controls.dead) weightP[STRIDE * bus + lane] = weightQ[STRIDE * bus + lane] = 0
     for (const reference of controls.sharing) weightP[STRIDE * reference + lane] = leastWeight
+    if (isSameAtPlants) return void (this.posed[lane].controls = controls)
     const posed: Posed = (this.posed[lane] = { controls, remote: [], limited: [] })
     for (let k = 0; k < regulators.length; k++) {
       const regulator = regulators[k]
@@ -209,11 +243,13 @@ export class Lanes {
   private adjust(lane: number): void {
     const setup = this.setups[lane]!
     const { voltage, p, q, wantedQ } = this.field
-    for (const term of setup.terms) {
+    for (let k = 0; k < setup.terms.length; k++) {
+      const term = setup.terms[k]
       const power = powerOf(term, this.field, STRIDE, lane)
       p[STRIDE * term.bus + lane] += power.p
       q[STRIDE * term.bus + lane] += power.q
     }
+    if (!setup.currents.length && !this.posed[lane].remote.length) return
     for (const change of setup.currents) {
       const at = STRIDE * change.bus + lane
       p[at] += change.p * voltage[at]

@@ -16,8 +16,8 @@ const STALL_CONTRACTION = 0.35
 export interface FlowBatch {
   count: number
   tolerancePu: number
-  /** Leaves the units' Q and `busQ` out of the states, as NaN. */
-  withoutQ?: boolean
+  /** Leaves the units' P and Q, and `busQ` out of the states, as NaN. */
+  withoutUnits?: boolean
   /** The setup must hold until the same lane is asked for another. */
   setupOf(index: number, lane: number): Setup
   /** Without a state, the flow diverged. */
@@ -55,7 +55,7 @@ export class NearAnchor {
     this.newton = newton
     this.lanes = new Lanes(circuit)
     this.reader = new StateReader(circuit)
-    this.updates = this.lanes.setups.map((_, lane) => new LowRankUpdate(anchor.jacobian.lu, lane, circuit.arena))
+    this.updates = this.lanes.setups.map((_, lane) => new LowRankUpdate(anchor.jacobian.lu, lane))
   }
 
   run(batch: FlowBatch): void {
@@ -80,9 +80,7 @@ export class NearAnchor {
     const { anchor, lanes } = this
     const setup = batch.setupOf(index, lane)
     if (!anchor.adapt(this.updates[lane], setup)) return this.handOver(batch, index, setup, anchor.voltages)
-    lanes.restore(lane, setup, anchor.snapshot, anchor.setup)
-    const waits = setup.controls !== anchor.setup.controls && lanes.holdSetPoints(lane)
-    if (!waits) lanes.findMismatchOf(lane, anchor.jacobian.lu.vector)
+    const waits = !lanes.restore(lane, setup, anchor.snapshot, anchor.setup, anchor.jacobian.lu.vector)
     this.jobs[lane] = { index, asked: setup, switching: new LimitSwitching(), mismatches: [], waits }
   }
 
@@ -104,7 +102,7 @@ export class NearAnchor {
     const inRange = lanes.lastStep[lane] < LARGEST_EXACT_TURN
     if (inRange && mismatch < batch.tolerancePu) {
       const switched = job.switching.next(lanes, lane)
-      if (!switched) batch.visit(job.index, this.reader.read(lanes, lane, batch.withoutQ), setup)
+      if (!switched) batch.visit(job.index, this.reader.read(lanes, lane, batch.withoutUnits), setup)
       else if (anchor.adapt(this.updates[lane], switched)) {
         lanes.pose(lane, switched)
         lanes.holdSetPoints(lane)
@@ -120,7 +118,7 @@ export class NearAnchor {
     const { newton } = this
     this.counts.handedOver++
     const { converged } = newton.solve(setup, start, { tolerancePu: batch.tolerancePu, reuse: true })
-    batch.visit(index, converged ? this.reader.read(newton.lanes, 0, batch.withoutQ) : undefined, setup)
+    batch.visit(index, converged ? this.reader.read(newton.lanes, 0, batch.withoutUnits) : undefined, setup)
   }
 
   private release(lane: number): void {

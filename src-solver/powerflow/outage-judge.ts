@@ -39,7 +39,7 @@ export interface ScreenOptions {
   starBuses?: number[]
 }
 
-/** By branch: its highest loading in some outages, and the index of the first outage that causes it; −1 where it has no rating. */
+/** By branch: its highest loading in some outages, and the index of the first outage that causes it; that is −1 where there is none. */
 export interface WorstLoadings {
   loading: Float64Array
   outage: Int32Array
@@ -78,7 +78,7 @@ export class OutageJudge {
     this.described = { min: Array(count).fill(undefined), max: Array(count).fill(undefined) }
     this.ranked = arena.integers(count)
     this.sizes = arena.reals(count)
-    this.worst = { loading: arena.reals(ratings.length).fill(-1), outage: arena.integers(ratings.length).fill(-1) }
+    this.worst = { loading: arena.copyReals(ratings.map((rating) => (rating < Infinity ? -1 : Infinity))), outage: arena.integers(ratings.length).fill(-1) }
   }
 
   /** Records overloads, then voltages; of each, the largest in proportion first. */

@@ -75,12 +75,12 @@ export class PowerFlow {
   }
 
   /** Solves the anchor's flow, which must be of the intact grid, after each alteration. */
-  solveAltered(alterations: Alteration[], visit: FlowBatch['visit'], { withoutQ = false } = {}): void {
+  solveAltered(alterations: Alteration[], visit: FlowBatch['visit'], { withoutUnits = false } = {}): void {
     const { setup } = this.anchor
     const rooms = Array.from({ length: LANES }, () => new Room())
     const setupOf: FlowBatch['setupOf'] = (index, lane) =>
       alteredSetup(this.circuit, setup, alterations[index], rooms[lane])
-    this.near.run({ count: alterations.length, tolerancePu: TOLERANCE_PU, withoutQ, setupOf, visit })
+    this.near.run({ count: alterations.length, tolerancePu: TOLERANCE_PU, withoutUnits, setupOf, visit })
   }
 
   alterationOf(outage: Outage): Alteration {

@@ -66,7 +66,7 @@ export class OutageScreen {
    * The outages from `first` up to `end`. Each one's violations go to `record`, just before it is visited. An island that
    * is cut off and has no solution is given up, so that the rest of the grid is still judged.
    */
-  run({ first = 0, end = Infinity, withoutQ = false }, record: Recorder, visit: Visitor): void {
+  run({ first = 0, end = Infinity, withoutUnits = false }, record: Recorder, visit: Visitor): void {
     const { flow, outages } = this
     const { circuit } = flow
     const alterations = outages.slice(first, end).map((outage) => flow.alterationOf(outage))
@@ -85,9 +85,9 @@ export class OutageScreen {
       if (cutOff) result.cutOff = cutOff
       visit(first + k, result, state)
     }
-    flow.solveAltered(alterations, finish, { withoutQ })
+    flow.solveAltered(alterations, finish, { withoutUnits })
     const again = retried.map((k) => alterations[k])
-    flow.solveAltered(again, (k, state, setup) => finish(retried[k], state, setup), { withoutQ })
+    flow.solveAltered(again, (k, state, setup) => finish(retried[k], state, setup), { withoutUnits })
   }
 }
 

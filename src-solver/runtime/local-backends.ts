@@ -132,6 +132,7 @@ class RegionalBackend extends CentralBackend {
   override method: 'admm' | 'newton'
   override readonly forBaseline: Backend
   private split!: Split
+  private loaded?: Promise<unknown>
   private coordinator!: Coordinator
   /** The last revision of the problem that the regions were posed. */
   private tables?: Revision['tables']
@@ -156,13 +157,17 @@ class RegionalBackend extends CentralBackend {
     facts.warnings.push(...warnings)
     facts.regionCount = regions.length
     facts.tieLineCount = ties.grid.branchRows.length + ties.grid.dcLineRows.length
-    if (backend === this)
-      await Promise.all(regions.map(({ region, grid }) => crew.region(region).calls.loadRegion(grid)))
+    if (backend === this) {
+      // The regions start while the scenarios are drawn and the baseline is solved.
+      this.loaded = Promise.all(regions.map(({ region, grid }) => crew.region(region).calls.loadRegion(grid)))
+      this.loaded.catch(() => {})
+    }
     return backend
   }
 
   override async solve(formulation: Formulation, watcher: SolveWatcher, securing?: Securing): Promise<Attempt> {
     const { crew, method, split } = this
+    await this.loaded
     const scenarios = algebraOf(formulation).takesScenarios ? await crew.first.regionScenarios() : []
     const members = split.regions.map(({ region, grid }, r) => ({
       region,

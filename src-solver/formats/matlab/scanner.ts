@@ -28,7 +28,8 @@ export class Scanner {
   private terms = 0
 
   constructor(text: string) {
-    this.text = text
+    // Node keeps a long decoded text outside V8's heap, where reading a character takes five times as long. This copies it in.
+    this.text = [text.slice(0, 1), text.slice(1)].join('')
   }
 
   /** The character `ahead` of the position; empty at the end of the file. */

@@ -2,7 +2,7 @@
 // each entry.
 import { firsts, seconds } from './arithmetic'
 import { Integers, Reals } from './arrays'
-import { blockIndex } from './pattern'
+import { blockIndex, columnStarts } from './pattern'
 
 /** The rows of a graph's matrix, and the buses by rising length of their rows. `scratch` has a zero for each bus, and two more. */
 export function listRows(
@@ -68,7 +68,8 @@ export function findBlockAddresses(
     for (let k = starts[i]; k < starts[i + 1]; k++) {
       const row = positions[i]
       const column = positions[columns[k]]
-      addresses[k] = 8 * blockIndex(pattern, max(row, column), min(row, column)) + 4 * <i32>(row < column)
+      const mirror = row < column ? columnStarts(pattern)[count] : 0
+      addresses[k] = 4 * (blockIndex(pattern, max(row, column), min(row, column)) + mirror)
     }
   }
 }

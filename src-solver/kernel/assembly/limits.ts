@@ -10,7 +10,7 @@ export function lowest(count: i32, values: Reals): f64 {
 }
 
 /**
- * Returns the largest of value / limit, over the finite limits. Where one is the `largest` so far, it is kept there, with
+ * Returns the largest of value / limit, or 0. Where one is the `largest` so far, it is kept there, with
  * `owner` in `owners`. Of equals the lower owner's is kept.
  */
 export function keepLargestRatios(
@@ -21,15 +21,21 @@ export function keepLargestRatios(
   largest: Reals,
   owners: Integers,
 ): f64 {
-  let most: f64 = 0
-  for (let i = 0; i < count; i++) {
-    const ratio = values[i] / limits[i]
-    if (ratio > most) most = ratio
-    if (!(ratio >= largest[i]) || limits[i] === Infinity || (ratio === largest[i] && owners[i] < owner)) continue
-    largest[i] = ratio
-    owners[i] = owner
+  let most = f64x2.splat(0)
+  for (let i = 0; i < count; i += 2) {
+    // An odd last one is taken twice.
+    const isLast = i + 1 === count
+    const ratios = isLast ? f64x2.splat(values[i] / limits[i]) : f64x2.div(values.pair(i), limits.pair(i))
+    most = f64x2.pmax(most, ratios)
+    if (!isLast && !v128.any_true(f64x2.ge(ratios, largest.pair(i)))) continue
+    for (let k = i; k < min(count, i + 2); k++) {
+      const ratio = values[k] / limits[k]
+      if (!(ratio >= largest[k]) || (ratio === largest[k] && owners[k] < owner)) continue
+      largest[k] = ratio
+      owners[k] = owner
+    }
   }
-  return most
+  return max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1))
 }
 
 /** Shell's sort of `indices`, by falling size and then by index. */
@@ -50,6 +56,10 @@ function sortBySize(count: i32, indices: Integers, sizes: Reals): void {
   }
 }
 
+function isEitherOutside(values: v128, lower: v128, upper: v128): bool {
+  return v128.any_true(v128.or(f64x2.gt(values, upper), f64x2.lt(values, lower)))
+}
+
 /**
  * Lists the indices from `first` up to `end` whose value is outside its limits by more than `margin`, and returns how many
  * there are. The largest excess comes first; with `relative`, the largest in proportion to the upper limit.
@@ -67,6 +77,8 @@ export function rankOutside(
 ): i32 {
   let count = 0
   for (let i = first; i < end; i++) {
+    // Nearly all are within their limits, and are passed over in pairs.
+    while (i + 2 < end && !isEitherOutside(values.pair(i), lower.pair(i), upper.pair(i))) i += 2
     const value = values[i]
     if (!(value - upper[i] > margin || lower[i] - value > margin)) continue
     sizes[i] = relative ? value / upper[i] : max(value - upper[i], lower[i] - value)

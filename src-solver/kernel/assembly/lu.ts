@@ -1,21 +1,29 @@
-// Left-looking LU in 2×2 blocks (column-major) on a symmetric pattern. Position (i, j) takes 64 bytes: the block
-// below the diagonal, then its mirror (j, i). A finished column holds D⁻¹, Aij D⁻¹ and Aji.
+// Left-looking LU in 2×2 blocks (column-major) on a symmetric pattern. The blocks on and below the diagonal come first, and
+// then their mirrors, so that each half of a solve reads its own alone. A finished column holds D⁻¹, Aij D⁻¹ and Aji.
 // A vector holds four right-hand sides, or lanes: a node's first entry in each lane, then its second, in 64 bytes.
 import { minus, sumOf } from './arithmetic'
-import { Integers, Reals } from './arrays'
 import { blockRows, columnStarts, scatterColumn, updateBlocks, updateColumns, updateStarts } from './pattern'
 
-function pairAt(values: usize, index: i32): usize {
+export function pairAt(values: usize, index: i32): usize {
   return values + ((<usize>index) << 6)
 }
 
+export function blockAt(values: usize, index: i32): usize {
+  return values + ((<usize>index) << 5)
+}
+
+/** How many bytes a mirror lies after its block. */
+export function mirrorOffset(pattern: usize, count: i32): usize {
+  return (<usize>columnStarts(pattern)[count]) << 5
+}
+
 /** block · v */
-function times(block: usize, v: v128): v128 {
+export function times(block: usize, v: v128): v128 {
   return sumOf(v128.load(block), v128.shuffle<f64>(v, v, 0, 0), v128.load(block, 16), v128.shuffle<f64>(v, v, 1, 1))
 }
 
 /** target −= a · b */
-function subtractProduct(target: usize, a: usize, b: usize): void {
+export function subtractProduct(target: usize, a: usize, b: usize): void {
   v128.store(target, f64x2.sub(v128.load(target), inline.always(times(a, v128.load(b)))))
   v128.store(target, f64x2.sub(v128.load(target, 16), inline.always(times(a, v128.load(b, 16)))), 16)
 }
@@ -34,23 +42,24 @@ function invert(block: usize): bool {
 /** Returns the first singular column, or -1. */
 export function luFactor(pattern: usize, values: usize, count: i32): i32 {
   const starts = columnStarts(pattern)
+  const mirror = mirrorOffset(pattern, count)
   const rows = blockRows(pattern)
   for (let j = 0; j < count; j++) {
-    const table = inline.always(scatterColumn(pattern, j, values, 6))
-    const pivot = pairAt(values, starts[j])
+    const table = inline.always(scatterColumn(pattern, j, values, 5))
+    const pivot = blockAt(values, starts[j])
     for (let u = updateStarts(pattern)[j]; u < updateStarts(pattern)[j + 1]; u++) {
       const first = updateBlocks(pattern)[u]
       const end = starts[updateColumns(pattern)[u] + 1]
-      const source = pairAt(values, first)
-      inline.always(subtractProduct(pivot, source, source + 32))
+      const source = blockAt(values, first)
+      inline.always(subtractProduct(pivot, source, source + mirror))
       for (let p = first + 1; p < end; p++) {
         const target = <usize>table[rows[p]]
-        inline.always(subtractProduct(target, pairAt(values, p), source + 32))
-        inline.always(subtractProduct(target + 32, source, pairAt(values, p) + 32))
+        inline.always(subtractProduct(target, blockAt(values, p), source + mirror))
+        inline.always(subtractProduct(target + mirror, source, blockAt(values, p) + mirror))
       }
     }
     if (!invert(pivot)) return j
-    for (let block = pivot + 64; block < pairAt(values, starts[j + 1]); block += 64) {
+    for (let block = pivot + 32; block < blockAt(values, starts[j + 1]); block += 32) {
       const left = inline.always(times(block, v128.load(pivot)))
       v128.store(block, inline.always(times(block, v128.load(pivot, 16))), 16)
       v128.store(block, left)
@@ -60,11 +69,11 @@ export function luFactor(pattern: usize, values: usize, count: i32): i32 {
 }
 
 /** from − a · x − b · y */
-function less(from: v128, a: v128, x: v128, b: v128, y: v128): v128 {
+export function less(from: v128, a: v128, x: v128, b: v128, y: v128): v128 {
   return minus(minus(from, a, x), b, y)
 }
 
-function entry(block: usize, k: usize): v128 {
+export function entry(block: usize, k: usize): v128 {
   return v128.load64_splat(block + (k << 3))
 }
 
@@ -84,7 +93,7 @@ export function luForward(pattern: usize, values: usize, vector: usize, count: i
     const y1 = v128.load(own, 48)
     for (let p = starts[j] + 1, end = starts[j + 1]; p < end; p++) {
       const target = pairAt(vector, rows[p])
-      const block = pairAt(values, p)
+      const block = blockAt(values, p)
       const a = entry(block, 0)
       const b = entry(block, 2)
       v128.store(target, less(v128.load(target), a, x0, b, y0))
@@ -100,6 +109,7 @@ export function luForward(pattern: usize, values: usize, vector: usize, count: i
 /** vector = U⁻¹ vector */
 export function luBackward(pattern: usize, values: usize, vector: usize, count: i32): void {
   const starts = columnStarts(pattern)
+  const mirror = mirrorOffset(pattern, count)
   const rows = blockRows(pattern)
   for (let j = count - 1; j >= 0; j--) {
     const own = pairAt(vector, j)
@@ -109,7 +119,7 @@ export function luBackward(pattern: usize, values: usize, vector: usize, count: 
     let y1 = v128.load(own, 48)
     for (let p = starts[j] + 1, end = starts[j + 1]; p < end; p++) {
       const source = pairAt(vector, rows[p])
-      const block = pairAt(values, p) + 32
+      const block = blockAt(values, p) + mirror
       const a = entry(block, 0)
       const b = entry(block, 2)
       const c = entry(block, 1)
@@ -119,7 +129,7 @@ export function luBackward(pattern: usize, values: usize, vector: usize, count: 
       x1 = less(x1, a, v128.load(source, 16), b, v128.load(source, 48))
       y1 = less(y1, c, v128.load(source, 16), d, v128.load(source, 48))
     }
-    const pivot = pairAt(values, starts[j])
+    const pivot = blockAt(values, starts[j])
     v128.store(own, sumOf(entry(pivot, 0), x0, entry(pivot, 2), y0))
     v128.store(own, sumOf(entry(pivot, 0), x1, entry(pivot, 2), y1), 16)
     v128.store(own, sumOf(entry(pivot, 1), x0, entry(pivot, 3), y0), 32)
@@ -137,110 +147,23 @@ function transposedTimes(block: usize, v: v128): v128 {
 /** Solves with the transpose, for one right-hand side of two entries a node. */
 export function luSolveTransposed(pattern: usize, values: usize, vector: usize, count: i32): void {
   const starts = columnStarts(pattern)
+  const mirror = mirrorOffset(pattern, count)
   const rows = blockRows(pattern)
   for (let j = 0; j < count; j++) {
     const at = vector + ((<usize>j) << 4)
-    const own = inline.always(transposedTimes(pairAt(values, starts[j]), v128.load(at)))
+    const own = inline.always(transposedTimes(blockAt(values, starts[j]), v128.load(at)))
     v128.store(at, own)
     for (let p = starts[j] + 1, end = starts[j + 1]; p < end; p++) {
       const target = vector + ((<usize>rows[p]) << 4)
-      inline.always(subtract(target, inline.always(transposedTimes(pairAt(values, p) + 32, own))))
+      inline.always(subtract(target, inline.always(transposedTimes(blockAt(values, p) + mirror, own))))
     }
   }
   for (let j = count - 1; j >= 0; j--) {
     let sum = f64x2.splat(0)
     for (let p = starts[j] + 1, end = starts[j + 1]; p < end; p++) {
       const source = v128.load(vector + ((<usize>rows[p]) << 4))
-      sum = f64x2.add(sum, inline.always(transposedTimes(pairAt(values, p), source)))
+      sum = f64x2.add(sum, inline.always(transposedTimes(blockAt(values, p), source)))
     }
     subtract(vector + ((<usize>j) << 4), sum)
-  }
-}
-
-// A node's columns of L⁻¹ and its rows of U⁻¹ are zero off its path to the root of the elimination tree. A path is a
-// list of nodes, with a pair of blocks for each: that of L⁻¹, then that of U⁻¹.
-
-/** Returns the length of the path from `node`. `scratch` has a pair for each node, and is zero before and after. */
-export function luTracePath(
-  pattern: usize,
-  values: usize,
-  node: i32,
-  scratch: usize,
-  nodes: Integers,
-  blocks: usize,
-): i32 {
-  const starts = columnStarts(pattern)
-  const rows = blockRows(pattern)
-  const first = changetype<Reals>(pairAt(scratch, node))
-  first[0] = 1
-  first[3] = 1
-  first[4] = 1
-  first[7] = 1
-  let length = 0
-  for (let j = node; j >= 0; length++) {
-    const own = pairAt(scratch, j)
-    const kept = pairAt(blocks, length)
-    const start = starts[j]
-    const end = starts[j + 1]
-    nodes[length] = j
-    v128.store(kept, v128.load(own))
-    v128.store(kept, v128.load(own, 16), 16)
-    v128.store(kept, inline.always(times(own + 32, v128.load(pairAt(values, start)))), 32)
-    v128.store(kept, inline.always(times(own + 32, v128.load(pairAt(values, start), 16))), 48)
-    for (let k: usize = 0; k < 64; k += 16) v128.store(own + k, f64x2.splat(0))
-    for (let p = start + 1; p < end; p++) {
-      const target = pairAt(scratch, rows[p])
-      inline.always(subtractProduct(target, pairAt(values, p), kept))
-      inline.always(subtractProduct(target + 32, kept + 32, pairAt(values, p) + 32))
-    }
-    j = start + 1 < end ? rows[start + 1] : -1
-  }
-  return length
-}
-
-/** target = −A⁻¹, at the row of one path's node and the column of another's. They have their last nodes `shared`. */
-export function luMeetPaths(
-  shared: i32,
-  rowBlocks: usize,
-  rowLength: i32,
-  columnBlocks: usize,
-  columnLength: i32,
-  target: usize,
-): void {
-  v128.store(target, f64x2.splat(0))
-  v128.store(target, f64x2.splat(0), 16)
-  for (let k = 1; k <= shared; k++) {
-    inline.always(
-      subtractProduct(target, pairAt(rowBlocks, rowLength - k) + 32, pairAt(columnBlocks, columnLength - k)),
-    )
-  }
-}
-
-/** Between the two halves of a solve: the two entries that the path's node will have in the solution. */
-export function luReadPath(length: i32, nodes: Integers, blocks: usize, vector: usize, lane: i32, target: usize): void {
-  let sum = f64x2.splat(0)
-  for (let k = 0; k < length; k++) {
-    const at = pairAt(vector, nodes[k]) + ((<usize>lane) << 3)
-    const block = pairAt(blocks, k) + 32
-    sum = f64x2.add(sum, sumOf(v128.load(block), entry(at, 0), v128.load(block, 16), entry(at, 4)))
-  }
-  v128.store(target, sum)
-}
-
-/** Between the two halves of a solve: takes (x, y) off the right-hand side at the path's node. */
-export function luTakeFromPath(
-  length: i32,
-  nodes: Integers,
-  blocks: usize,
-  vector: usize,
-  lane: i32,
-  x: f64,
-  y: f64,
-): void {
-  for (let k = 0; k < length; k++) {
-    const at = changetype<Reals>(pairAt(vector, nodes[k]))
-    const block = changetype<Reals>(pairAt(blocks, k))
-    at[lane] = at[lane] - block[0] * x - block[2] * y
-    at[lane + 4] = at[lane + 4] - block[1] * x - block[3] * y
   }
 }

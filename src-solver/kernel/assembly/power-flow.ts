@@ -32,20 +32,23 @@ export function putLane(count: i32, field: Reals, stride: i32, lane: i32, source
   for (let i = 0; i < count; i++) field[stride * i + lane] = source[i]
 }
 
+export function clearLane(count: i32, field: Reals, stride: i32, lane: i32): void {
+  for (let i = 0; i < count; i++) field[stride * i + lane] = 0
+}
+
 export function takeLane(count: i32, field: Reals, stride: i32, lane: i32, target: Reals): void {
   for (let i = 0; i < count; i++) target[i] = field[stride * i + lane]
 }
 
-/** Puts back the pairs up to the wanted power. `saved` has their fields end to end. */
-export function restoreLane(count: i32, fields: usize, lane: i32, saved: Reals): void {
-  for (let pair = POLAR; pair <= WANTED; pair++) {
-    const target = laneAt(fields, count, pair, lane)
-    const first = changetype<Reals>(saved.at(2 * pair * count))
-    const second = changetype<Reals>(first.at(count))
-    for (let i = 0; i < count; i++) {
-      const at = target.at(8 * i)
-      store<f64>(at, first[i])
-      store<f64>(at, second[i], 32)
+/** Puts back the first `pairs` of a lane. `saved` has their fields end to end. */
+export function restoreLane(count: i32, fields: usize, lane: i32, saved: Reals, pairs: i32): void {
+  for (let pair = 0; pair < pairs; pair++) {
+    let target = laneAt(fields, count, pair, lane).at(0)
+    const first = saved.at(2 * pair * count)
+    const apart = (<usize>count) << 3
+    for (let source = first; source < first + apart; source += 8, target += 64) {
+      store<f64>(target, load<f64>(source))
+      store<f64>(target, load<f64>(source + apart), 32)
     }
   }
 }
@@ -67,11 +70,14 @@ export function injectLanes(
   const injected = pairAt(fields, count, INJECTED)
   for (let n = 0; n < count; n++) {
     const i = byLength[n]
-    let real0 = f64x2.splat(0)
-    let real1 = real0
-    let imaginary0 = real0
-    let imaginary1 = real0
-    for (let k = starts[i], end = starts[i + 1]; k < end; k++) {
+    const own = voltages + ((<usize>i) << 6)
+    const ownG = v128.load64_splat(y + ((<usize>starts[i]) << 4))
+    const ownB = v128.load64_splat(y + ((<usize>starts[i]) << 4), 8)
+    let real0 = differenceOf(ownG, v128.load(own), ownB, v128.load(own, 32))
+    let imaginary0 = sumOf(ownG, v128.load(own, 32), ownB, v128.load(own))
+    let real1 = differenceOf(ownG, v128.load(own, 16), ownB, v128.load(own, 48))
+    let imaginary1 = sumOf(ownG, v128.load(own, 48), ownB, v128.load(own, 16))
+    for (let k = starts[i] + 1, end = starts[i + 1]; k < end; k++) {
       const other = voltages + ((<usize>columns[k]) << 6)
       const g = v128.load64_splat(y + ((<usize>k) << 4))
       const b = v128.load64_splat(y + ((<usize>k) << 4), 8)
@@ -80,7 +86,6 @@ export function injectLanes(
       real1 = minus(plus(real1, g, v128.load(other, 16)), b, v128.load(other, 48))
       imaginary1 = plus(plus(imaginary1, g, v128.load(other, 48)), b, v128.load(other, 16))
     }
-    const own = voltages + ((<usize>i) << 6)
     const target = injected + ((<usize>i) << 6)
     v128.store(target, sumOf(v128.load(own), real0, v128.load(own, 32), imaginary0))
     v128.store(target, sumOf(v128.load(own, 16), real1, v128.load(own, 48), imaginary1), 16)
@@ -205,31 +210,41 @@ const SMALL_TURN = 0.03
 /** 1, 1/2!, 1/3!, and so on. Loading a constant is quicker than building it. */
 const SERIES = memory.data<f64>([1, 1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, SMALL_TURN])
 
-/** Moves two lanes of one bus, and returns the size of their steps. A large turn is halved, and its rotation squared. */
-function moveBus(polar: usize, rectangular: usize, step: usize): v128 {
-  const one = splat(SERIES, 0)
-  let turn = v128.load(step)
-  const size = f64x2.abs(turn)
-  v128.store(polar, f64x2.add(v128.load(polar), turn))
-  let halvings = 0
-  for (let left = size; v128.any_true(f64x2.gt(left, splat(SERIES, 7))) && halvings < 10; halvings++) {
-    left = f64x2.abs((turn = f64x2.mul(turn, splat(SERIES, 1))))
-  }
+function cosine(turn: v128): v128 {
   const s = f64x2.mul(turn, turn)
-  let cos = minus(one, s, minus(splat(SERIES, 1), s, minus(splat(SERIES, 3), s, splat(SERIES, 5))))
-  let sin = f64x2.mul(turn, minus(one, s, minus(splat(SERIES, 2), s, minus(splat(SERIES, 4), s, splat(SERIES, 6)))))
-  for (; halvings > 0; halvings--) {
-    const twiceCos = f64x2.add(cos, cos)
-    cos = minus(one, f64x2.add(sin, sin), sin)
-    sin = f64x2.mul(twiceCos, sin)
-  }
+  return minus(splat(SERIES, 0), s, minus(splat(SERIES, 1), s, minus(splat(SERIES, 3), s, splat(SERIES, 5))))
+}
+
+function sine(turn: v128): v128 {
+  const s = f64x2.mul(turn, turn)
+  return minus(turn, f64x2.mul(turn, s), minus(splat(SERIES, 2), s, minus(splat(SERIES, 4), s, splat(SERIES, 6))))
+}
+
+/** Moves two lanes of one bus by their `step`, whose turn has that cosine and sine. */
+function moveBus(polar: usize, rectangular: usize, step: usize, cos: v128, sin: v128): void {
   const growth = v128.load(step, 32)
   const e = plus(v128.load(rectangular), growth, v128.load(rectangular))
   const f = plus(v128.load(rectangular, 32), growth, v128.load(rectangular, 32))
   v128.store(rectangular, differenceOf(e, cos, f, sin))
   v128.store(rectangular, sumOf(e, sin, f, cos), 32)
+  v128.store(polar, f64x2.add(v128.load(polar), v128.load(step)))
   v128.store(polar, plus(v128.load(polar, 32), growth, v128.load(polar, 32)), 32)
-  return f64x2.pmax(size, f64x2.abs(growth))
+}
+
+/** The same for a turn of any size: it is halved until it is small, and its rotation squared as often. */
+function moveFar(polar: usize, rectangular: usize, step: usize): void {
+  let turn = v128.load(step)
+  let halvings = 0
+  for (; halvings < 10 && v128.any_true(f64x2.gt(f64x2.abs(turn), splat(SERIES, 7))); halvings++)
+    turn = f64x2.mul(turn, splat(SERIES, 1))
+  let cos = inline.always(cosine(turn))
+  let sin = inline.always(sine(turn))
+  for (; halvings > 0; halvings--) {
+    const twiceCos = f64x2.add(cos, cos)
+    cos = minus(splat(SERIES, 0), f64x2.add(sin, sin), sin)
+    sin = f64x2.mul(twiceCos, sin)
+  }
+  inline.always(moveBus(polar, rectangular, step, cos, sin))
 }
 
 /**
@@ -237,14 +252,25 @@ function moveBus(polar: usize, rectangular: usize, step: usize): v128 {
  * lane's largest of either.
  */
 export function moveLanes(count: i32, fields: usize, positions: Integers, vector: usize, largest: usize): void {
+  const apart = pairAt(0, count, RECTANGULAR - POLAR)
   let most0 = f64x2.splat(0)
   let most1 = most0
-  for (let i = 0; i < count; i++) {
-    const polar = pairAt(fields, count, POLAR) + ((<usize>i) << 6)
-    const rectangular = pairAt(fields, count, RECTANGULAR) + ((<usize>i) << 6)
+  for (let i = 0, polar = pairAt(fields, count, POLAR); i < count; i++, polar += 64) {
     const step = vector + ((<usize>positions[i]) << 6)
-    most0 = f64x2.pmax(most0, inline.always(moveBus(polar, rectangular, step)))
-    most1 = f64x2.pmax(most1, inline.always(moveBus(polar + 16, rectangular + 16, step + 16)))
+    const turn0 = v128.load(step)
+    const turn1 = v128.load(step, 16)
+    const size0 = f64x2.abs(turn0)
+    const size1 = f64x2.abs(turn1)
+    most0 = f64x2.pmax(most0, f64x2.pmax(size0, f64x2.abs(v128.load(step, 32))))
+    most1 = f64x2.pmax(most1, f64x2.pmax(size1, f64x2.abs(v128.load(step, 48))))
+    // An idle lane may hold NaN, which counts as large.
+    if (i64x2.all_true(v128.and(f64x2.le(size0, splat(SERIES, 7)), f64x2.le(size1, splat(SERIES, 7))))) {
+      inline.always(moveBus(polar, polar + apart, step, inline.always(cosine(turn0)), inline.always(sine(turn0))))
+      inline.always(moveBus(polar + 16, polar + apart + 16, step + 16, inline.always(cosine(turn1)), inline.always(sine(turn1))))
+    } else {
+      moveFar(polar, polar + apart, step)
+      moveFar(polar + 16, polar + apart + 16, step + 16)
+    }
   }
   v128.store(largest, most0)
   v128.store(largest, most1, 16)
@@ -341,8 +367,10 @@ export function measureBranches(
       apparent[k] = NaN
       continue
     }
-    const eEnds = firsts(e.splat(8 * from), e.splat(8 * to))
-    const fEnds = firsts(e.splat(8 * from + 4), e.splat(8 * to + 4))
+    const near = e.at(8 * from)
+    const far = e.at(8 * to)
+    const eEnds = firsts(v128.load64_zero(near), v128.load64_zero(far))
+    const fEnds = firsts(v128.load64_zero(near, 32), v128.load64_zero(far, 32))
     const at = y.at(8 * k)
     let real = differenceOf(v128.load(at), eEnds, v128.load(at, 16), fEnds)
     let imaginary = sumOf(v128.load(at), fEnds, v128.load(at, 16), eEnds)

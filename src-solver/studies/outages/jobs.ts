@@ -49,7 +49,7 @@ export class OutageJobs {
     const powerCase = schedule ? applyForecasts(this.whole.powerCase, this.whole.settings) : this.whole.powerCase
     const { starBuses } = powerCase
     const listed = typeof settings.outages === 'string' ? [] : settings.outages.outages
-    const request = { ...settings, dcLines: this.whole.settings.dcLines, schedule }
+    const request = { ...settings, dcLines: this.whole.settings.dcLines, schedule, checked: true }
     const { flow, converged, iterations, message, warnings } = solveCase(powerCase, request, listed)
     if (!converged) return { failure: message!, iterations, warnings }
 
@@ -81,7 +81,7 @@ export class OutageJobs {
   screen({ first, end }: { first: number; end: number }): { packed: PackedResults; worst: WorstLoadings; stuckCount: number } {
     const { ready, packer } = this
     let stuckCount = 0
-    ready.run({ first, end, withoutQ: true }, packer.record, (index, result, state) => {
+    ready.run({ first, end, withoutUnits: true }, packer.record, (index, result, state) => {
       packer.add(index - first, result)
       if (state && stuckRegulators(state).length) stuckCount++
     })

@@ -1,6 +1,7 @@
 import { counted } from '../../network/quantities.ts'
 import type { WorstLoadings } from '../../powerflow/outage-judge.ts'
 import type { ListedSchedule } from '../../powerflow/points.ts'
+import type { OutageResult } from '../../powerflow/screen-outages.ts'
 import type { Calls } from '../../regions/worker-link.ts'
 import { pickEach } from '../common/json.ts'
 import type { Run } from '../common/run.ts'
@@ -44,16 +45,25 @@ async function screen(run: AnyRun, request: ScreeningRequest): Promise<string | 
   const { outageCount, busCount, branchRows, base, skipped } = prepared
   const report = run.announce('outages', 'Screening outages')
   const size = Math.ceil(PART_SIZE / busCount)
-  const firsts = Array.from({ length: Math.ceil(outageCount / size) }, (_, part) => part * size)
+  const parts: OutageResult[][] = []
   const worstBy = new Map<Calls<OutageJobs>, WorstLoadings>()
-  let [done, stuckCount] = [0, 0]
-  const parts = await run.backend.map('outages', firsts, async (jobs: Calls<OutageJobs>, first) => {
-    if (first > 0 && !worstBy.has(jobs)) await jobs.prepare(request)
-    const part = await jobs.screen({ first, end: first + size })
-    worstBy.set(jobs, part.worst)
-    stuckCount += part.stuckCount
-    report((done += part.packed.results.length), outageCount)
-    return unpackResults(part.packed)
+  const partCount = Math.ceil(outageCount / size)
+  let [next, done, stuckCount] = [0, 0, 0]
+  // Each worker takes the next part when it is free, so the run never waits for one that is slow to start.
+  await new Promise<void>((finish, fail) => {
+    const work = async (jobs: Calls<OutageJobs>, _: unknown, turn: number): Promise<void> => {
+      if (turn > 0 && next < partCount) await jobs.prepare(request)
+      while (next < partCount) {
+        const index = next++
+        const part = await jobs.screen({ first: index * size, end: (index + 1) * size })
+        worstBy.set(jobs, part.worst)
+        stuckCount += part.stuckCount
+        parts[index] = unpackResults(part.packed)
+        report((done += parts[index].length), outageCount)
+        if (done === outageCount) finish()
+      }
+    }
+    run.backend.map('outages', Array.from({ length: partCount }), work).then(() => finish(), fail)
   })
 
   const outages = parts.flat()
