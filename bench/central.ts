@@ -1,25 +1,31 @@
 // The central solve, and the whole process, against native Ipopt on PGLib's typical cases of 1,000 buses and more.
-import { spawnSync } from 'node:child_process'
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
 import { referenceRows } from '../test/support/shared.ts'
-import { CENTRAL, launcher, matpower, medianRun, pglib, printHeader, printRow, solve, solveByIpopt } from './support.ts'
+import { CENTRAL, launcher, matpower, pglib, printHeader, printRow, solve, solveByIpopt } from './support.ts'
 
 const names = referenceRows('pglib.csv')
   .filter(({ file, buses }) => buses >= 1000 && !file.includes('__'))
   .map(({ file }) => /case(.*)\.m/.exec(file)[1])
 
-/** The user's whole wait, on all cores, from the start of the Node that runs npm. */
-function wholeSeconds(file: string): number {
+/** The user's whole wait for the last byte, on all cores, from the start of the Node that runs npm. */
+async function wholeSeconds(file: string): Promise<number> {
   const args = [launcher, 'solve', file, '--json', ...CENTRAL.split(' ')]
-  return medianRun(3, () => {
+  const runs = []
+  while (runs.length < 3) {
     const started = performance.now()
-    spawnSync(process.env.npm_node_execpath ?? process.execPath, args, { maxBuffer: 2 ** 30 })
-    return { solveSeconds: (performance.now() - started) / 1000 }
-  }).solveSeconds
+    const child = spawn(process.env.npm_node_execpath ?? process.execPath, args, { stdio: ['ignore', 'pipe', 'ignore'] })
+    let last = NaN
+    child.stdout.on('data', () => (last = performance.now()))
+    await once(child, 'close')
+    runs.push((last - started) / 1000)
+  }
+  return runs.sort((a, b) => a - b)[1]
 }
 
-function measure(file: string) {
+async function measure(file: string) {
   const result = solve(file, CENTRAL)
-  const whole = wholeSeconds(file)
+  const whole = await wholeSeconds(file)
   const cells = [result.solveSeconds.toFixed(2), whole.toFixed(2), result.iterations, result.megabytes.toFixed(0)]
   return { result, whole, cells }
 }
@@ -28,19 +34,20 @@ printHeader(
   ...(['Case', 'Solve, s', 'Whole process, s', 'Iterations', 'MB'] as const),
   ...['Ipopt, s', 'Solve, times faster', 'Whole, times faster', 'Cost against Ipopt'],
 )
-const ratios = names.flatMap((name) => {
-  const { result, whole, cells } = measure(pglib(name))
+const ratios = []
+for (const name of names) {
+  const { result, whole, cells } = await measure(pglib(name))
   const peer = solveByIpopt(pglib(name))
   if (peer.iterations === 'stopped') {
     printRow(name, ...cells, 'stopped', '', '', '')
-    return []
+    continue
   }
   const both = [result.solveSeconds, whole].map((seconds) => peer.solveSeconds / seconds)
   const gap = (result.totalCost / peer.totalCost - 1).toExponential(0)
   printRow(name, ...cells, peer.solveSeconds.toFixed(1), ...both.map((ratio) => ratio.toFixed(1)), gap)
-  return [both]
-})
-printRow("MATPOWER's 13659pegase", ...measure(matpower('13659pegase')).cells, '', '', '', '')
+  ratios.push(both)
+}
+printRow("MATPOWER's 13659pegase", ...(await measure(matpower('13659pegase'))).cells, '', '', '', '')
 for (const [k, what] of ['The solve', 'The whole process'].entries()) {
   const own = ratios.map((both) => both[k])
   const mean = Math.exp(own.reduce((sum, ratio) => sum + Math.log(ratio), 0) / own.length)

@@ -5,11 +5,12 @@ import { pack, unpack } from '../src-main/api/codec.ts'
 import { call } from '../test/e2e/bridge.ts'
 import { Tieline } from '../test/e2e/support.ts'
 import { grid } from '../test/e2e/workbench-support.ts'
-import { matpower, pglib, printHeader, printRow } from './support.ts'
+import { matpower, pglib, printHeader, printRow, tenCopies } from './support.ts'
 
 const STUDIES = {
   'two-stage': { path: matpower('_ACTIVSg2000'), settings: { model: 'recourse', evaluate: false } },
   large: { path: pglib('10000_goc'), settings: { regions: { kind: 'count', count: 2 }, evaluate: false } },
+  largest: { path: tenCopies(), settings: { scenarios: 0, method: 'central' } },
 }
 
 /** In the main process: a timer that notes the longest gap between its ticks. */
@@ -53,7 +54,7 @@ async function measureStudy({ path, settings }) {
       await page.locator('.diagram-stage[aria-busy=false]').waitFor({ timeout: 0 })
     })
     await call(page, 'updateStudy', { studyId: 1, change: { settings: { model: 'schedule', ...settings } } })
-    await measure(`run the ${settings.model ?? 'schedule'} model and save`, async () => {
+    await measure(`run the ${settings.model ?? (settings.scenarios === 0 ? 'deterministic' : 'schedule')} model and save`, async () => {
       await ask('startRun', { studyId: 1 })
       await page.getByRole('combobox', { name: 'Run shown' }).waitFor({ timeout: 0 })
       // Only a run that found a schedule has this table.
@@ -62,7 +63,7 @@ async function measureStudy({ path, settings }) {
     await measure('load the run', () => ask('getRun', { runId: 1 }))
     const whatIf = { qLimits: false, slack: 'shared', dcLines: false }
     await measure('solve a what-if', () => ask('powerFlow', { studyId: 1, edits: [], whatIf }))
-    await measure('rank the scenarios', () => ask('worstScenarios', { runId: 1 }))
+    if (settings.scenarios !== 0) await measure('rank the scenarios', () => ask('worstScenarios', { runId: 1 }))
     await tieline.answerSaveDialog(join(folder, 'run.xlsx'))
     await measure('export the workbook', () => ask('exportRun', { runId: 1, format: 'xlsx' }))
     await measure('save a copy', () => ask('saveCopy', { path: join(folder, 'copy.tieline') }))

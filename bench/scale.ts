@@ -1,14 +1,8 @@
 // The largest grids: what a second core gives, and ten copies of 10000_goc beside one.
-import { execFileSync } from 'node:child_process'
-import { writeFileSync } from 'node:fs'
-import { join } from 'node:path'
-import { scratchFolder } from '../test/support/scratch.ts'
-import { sharedPath } from '../test/support/shared.ts'
-import { CENTRAL, pglib, printHeader, printRow, solve } from './support.ts'
+import { CENTRAL, pglib, printHeader, printRow, solve, tenCopies } from './support.ts'
 
 const one = pglib('10000_goc')
-const ten = join(scratchFolder(), 'ten.m')
-writeFileSync(ten, execFileSync(sharedPath('tools/tile-case'), [one, '10'], { maxBuffer: 2 ** 30 }))
+const ten = tenCopies()
 
 const ALL_CORES = { cores: Infinity }
 const deterministic = solve(one, CENTRAL)

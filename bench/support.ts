@@ -1,5 +1,7 @@
-import { spawnSync } from 'node:child_process'
+import { execFileSync, spawnSync } from 'node:child_process'
+import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { scratchFolder } from '../test/support/scratch.ts'
 import { sharedPath } from '../test/support/shared.ts'
 
 export const launcher = join(import.meta.dirname, '../bin/tieline.js')
@@ -8,6 +10,13 @@ const canPin = spawnSync('taskset', ['-c', '0', 'true']).status === 0
 
 export const pglib = (name: string): string => sharedPath('cases/pglib', `pglib_opf_case${name}.m`)
 export const matpower = (name: string): string => sharedPath('cases/matpower', `case${name}.m`)
+
+/** A file of 100,000 buses, from 10000_goc. */
+export function tenCopies(): string {
+  const path = join(scratchFolder(), 'ten_copies.m')
+  writeFileSync(path, execFileSync(sharedPath('tools/tile-case'), [pglib('10000_goc'), '10'], { maxBuffer: 2 ** 30 }))
+  return path
+}
 
 /** The command, held to one core where the system can do that, so that compiler threads count too. */
 export const onOneCore = (command: string[]): string[] => (canPin ? ['taskset', '-c', '0', ...command] : command)

@@ -6,6 +6,7 @@ import type { Crew } from './runtime/crew.ts'
 import type { WorkerRole } from './runtime/host.ts'
 import type { RegionData } from './runtime/operators/region-flows.ts'
 
+export { loadKernel }
 export { collectGarbageWith } from './kernel/garbage.ts'
 
 // A region on this machine needs neither of these, and starts sooner without them.

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto'
 import { busCountOf, checkStudy, joinWarnings, runStudy, type StudyResult } from '../../src-solver/index.ts'
 import type { ExportedRun } from '../export/run.ts'
 import { VERSION } from '../service/installation.ts'
@@ -28,7 +27,8 @@ export async function executeRun(
   { out = [], study, name, quiet }: OutputFlags,
   show: (run: ExportedRun) => void | Promise<void>,
 ): Promise<ExitStatus> {
-  checkStudy(request.powerCase, request.settings)
+  // The run checks this too, but by then a file may have been made.
+  if (study !== undefined || out.length) checkStudy(request.powerCase, request.settings)
   checkOutputs(out, study === undefined ? request.inputPaths : [...request.inputPaths, study])
   const planned = plan(request)
   const { caseFile, powerCase, studyName, edits, settings } = request
@@ -43,7 +43,14 @@ export async function executeRun(
     finishRecord({ failure: error.message })
     throw error
   })
-  const run = { ...planned, result }
+  const run = {
+    ...planned,
+    result,
+    // Only an export asks, and loading `crypto` would hold up every run.
+    get caseSha256(): string {
+      return process.getBuiltinModule('node:crypto').hash('sha256', caseFile.bytes)
+    },
+  }
   await show(run)
   const stored = finishRecord({ result })
   const written = await writeOutputs(out, run)
@@ -51,7 +58,7 @@ export async function executeRun(
   return result.status === 'optimal' ? EXIT.solved : EXIT.notSolved
 }
 
-function plan({ studyName, powerCase, edits, settings, caseFile }: RunRequest): Omit<ExportedRun, 'result'> {
+function plan({ studyName, powerCase, edits, settings, caseFile }: RunRequest): Omit<ExportedRun, 'result' | 'caseSha256'> {
   return {
     studyName,
     powerCase,
@@ -61,7 +68,6 @@ function plan({ studyName, powerCase, edits, settings, caseFile }: RunRequest): 
     version: VERSION,
     caseFileName: caseFile.name,
     caseOptions: caseFile.options,
-    caseSha256: createHash('sha256').update(caseFile.bytes).digest('hex'),
   }
 }
 

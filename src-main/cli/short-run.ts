@@ -1,12 +1,10 @@
-import { startSpareWorker } from '../workers/node-worker-host.ts'
+import { giveSpareFlags, startSpareWorker } from '../workers/node-worker-host.ts'
 
 const COMMANDS = ['solve', 'outages', 'rerun']
 
-let finishSpare: ReturnType<typeof startSpareWorker> | undefined
-
 /** For the commands that run a study. The worker then starts while the rest of the program is loaded. */
 export function anticipateRun([command]: string[]): void {
-  if (COMMANDS.includes(command)) finishSpare = startSpareWorker()
+  if (COMMANDS.includes(command)) startSpareWorker()
 }
 
 /**
@@ -18,14 +16,11 @@ export function anticipateRun([command]: string[]): void {
  *
  * Compiled code is cached for one set of flags, Node's own for the usual ones. So call this once the command is loaded.
  */
-export async function tuneForRun(caseName: string): Promise<void> {
-  await finishSpare?.(() => {
-    if (!process.version.startsWith('v24.') || !Reflect.get(process.config.variables, 'v8_enable_maglev')) return
-    const flags = [
-      ...(/\.mat$/i.test(caseName) ? [] : ['--no-liftoff', '--no-wasm-lazy-compilation']),
-      ...['--no-turbofan', '--no-maglev-inlining', '--invocation-count-for-maglev=1500'],
-      ...['--no-parallel-scavenge', '--semi-space-growth-factor=1'],
-    ]
-    process.getBuiltinModule('node:v8').setFlagsFromString(flags.join(' '))
-  })
+export function tuneForRun(caseName: string): void {
+  if (!process.version.startsWith('v24.') || !Reflect.get(process.config.variables, 'v8_enable_maglev')) return giveSpareFlags([])
+  giveSpareFlags([
+    ...(/\.mat$/i.test(caseName) ? [] : ['--no-liftoff', '--no-wasm-lazy-compilation']),
+    ...['--no-turbofan', '--no-maglev-inlining', '--invocation-count-for-maglev=1500'],
+    '--semi-space-growth-factor=1',
+  ])
 }

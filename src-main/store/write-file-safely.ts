@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto'
 import {
   accessSync,
   closeSync,
@@ -40,7 +39,7 @@ export async function writeFileSafely(path: string, content: Uint8Array | string
 
 /** A free name on the same disk, from which a rename is atomic. */
 export function draftBeside(path: string): string {
-  return join(dirname(path), `.tieline-${randomBytes(6).toString('hex')}.tmp`)
+  return join(dirname(path), `.tieline-${crypto.randomUUID().slice(-12)}.tmp`)
 }
 
 /** The file behind any link, and its permissions. A rename alone would replace a read-only file or a device too. */

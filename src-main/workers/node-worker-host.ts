@@ -9,31 +9,29 @@ const SOLVER_LIMITS: ResourceLimits = { maxYoungGenerationSizeMb: 4 }
 /** Addresses reserved for a thread's compiled code. The default, 512 MB, soon uses up a limited address space. */
 const CODE_RANGE_MB = 64
 
-let spare: Worker | undefined
+let spare: { worker: Worker; hasFlags: boolean } | undefined
 
-/**
- * Starts a study's first worker ahead of need. Unused, it keeps nothing alive. The function that it returns waits until the
- * worker has loaded its program, calls `onLoaded`, and then has it compile the kernel.
- */
-export function startSpareWorker(): (onLoaded: () => void) => Promise<void> {
-  const worker = (spare = solverThread('study'))
-  worker.on('error', () => {}).once('exit', () => spare === worker && (spare = undefined))
-  const loaded = new Promise((resolve) => worker.once('message', resolve).once('exit', resolve))
+/** Starts a study's first worker ahead of need, so that it loads beside this thread. Unused, it keeps nothing alive. */
+export function startSpareWorker(): void {
+  const worker = solverThread('spare')
+  spare = { worker, hasFlags: false }
   worker.unref()
-  return async (onLoaded) => {
-    worker.ref()
-    await loaded
-    worker.unref()
-    onLoaded()
-    worker.postMessage({ id: -1, operation: 'ready', request: 'study' })
-  }
+  worker.on('error', () => {}).once('exit', () => spare?.worker === worker && (spare = undefined))
+}
+
+/** Once the spare worker has loaded its program, it sets these flags of V8 for the whole process, and compiles the kernel. */
+export function giveSpareFlags(flags: string[]): void {
+  if (!spare || spare.hasFlags) return
+  spare.hasFlags = true
+  spare.worker.postMessage(flags)
 }
 
 /** Runs a study's workers as threads of this process. */
 export function nodeWorkerHost(options: Pick<RunHost, 'signal' | 'onProgress'> = {}): RunHost {
   return {
     spawn() {
-      const worker = spare ?? solverThread()
+      giveSpareFlags([])
+      const worker = spare?.worker ?? solverThread()
       spare = undefined
       worker.ref()
       return handleOf(worker)
@@ -47,7 +45,7 @@ export function spawnThread(program: string, options?: WorkerOptions): WorkerHan
   return handleOf(startThread(program, options))
 }
 
-function solverThread(workerData?: 'study'): Worker {
+function solverThread(workerData?: 'spare'): Worker {
   return startThread(entryPath(import.meta, 'thread-entry'), { resourceLimits: SOLVER_LIMITS, workerData })
 }
 

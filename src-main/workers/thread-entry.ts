@@ -1,11 +1,17 @@
 import { parentPort, workerData } from 'node:worker_threads'
-import { collectGarbageWith, loadProgram, serve } from '../../src-solver/worker.ts'
+import { collectGarbageWith, loadKernel, loadProgram, serve } from '../../src-solver/worker.ts'
 import { collectGarbage } from './collect-garbage.ts'
 import { portOf } from './thread-port.ts'
+
+/** See `giveSpareFlags`. Later messages wait in the port until it is served. */
+async function prepareSpare(): Promise<void> {
+  await loadProgram('study')
+  const flags = await new Promise<string[]>((resolve) => parentPort!.once('message', resolve))
+  if (flags.length) process.getBuiltinModule('node:v8').setFlagsFromString(flags.join(' '))
+  loadKernel()
+}
 
 collectGarbageWith(collectGarbage)
 // Node loads its clock on first use, which would be inside a solve.
 performance.now()
-serve(portOf(parentPort!))
-// A spare thread is told what it is for, and says when it has loaded that.
-if (workerData) void loadProgram(workerData).then(() => parentPort!.postMessage('loaded'))
+void (workerData === 'spare' ? prepareSpare() : Promise.resolve()).then(() => serve(portOf(parentPort!)))

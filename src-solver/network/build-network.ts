@@ -49,8 +49,9 @@ function busOf({ grid, base }: Source, i: number): Bus {
   const admittanceP = loadP * detailOf(busDetail, i, BUS_DETAIL.admittanceShareP)
   const admittanceQ = loadQ * detailOf(busDetail, i, BUS_DETAIL.admittanceShareQ)
   return {
-    id: data[at + BUS.id],
-    type: data[at + BUS.type],
+    // As integers they take no room of their own, here or in the results.
+    id: data[at + BUS.id] | 0,
+    type: data[at + BUS.type] | 0,
     loadP,
     loadQ,
     fixedP: detailOf(busDetail, i, BUS_DETAIL.fixedMw) / base - currentP - admittanceP,

@@ -14,7 +14,7 @@ export async function outages(
   flags: FlowFlags & OutputFlags & { outages?: string; emergency?: number },
 ): Promise<ExitStatus> {
   const signal = abortOnInterrupt()
-  await tuneForRun(source)
+  tuneForRun(source)
   const loaded = await loadCase(source)
   const { powerCase, caseFile } = loaded
   const settings = settingsSchema.parse({

@@ -12,7 +12,7 @@ import { warn, type ExitStatus } from '../terminal.ts'
 
 export async function solve(source: string, flags: SettingsFlags & OutputFlags & CostFlags): Promise<ExitStatus> {
   const signal = abortOnInterrupt()
-  await tuneForRun(source)
+  tuneForRun(source)
   const loaded = await loadCase(source, await caseOptionsOf(flags))
   const settings = await settingsFromFlags(flags, loaded.powerCase)
   warn([...flagWarnings(flags, settings), ...certainRenewableWarnings(loaded.powerCase, settings)])
