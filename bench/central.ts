@@ -14,7 +14,9 @@ async function wholeSeconds(file: string): Promise<number> {
   const runs = []
   while (runs.length < 3) {
     const started = performance.now()
-    const child = spawn(process.env.npm_node_execpath ?? process.execPath, args, { stdio: ['ignore', 'pipe', 'ignore'] })
+    const child = spawn(process.env.npm_node_execpath ?? process.execPath, args, {
+      stdio: ['ignore', 'pipe', 'ignore'],
+    })
     let last = NaN
     child.stdout.on('data', () => (last = performance.now()))
     await once(child, 'close')

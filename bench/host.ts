@@ -54,12 +54,15 @@ async function measureStudy({ path, settings }) {
       await page.locator('.diagram-stage[aria-busy=false]').waitFor({ timeout: 0 })
     })
     await call(page, 'updateStudy', { studyId: 1, change: { settings: { model: 'schedule', ...settings } } })
-    await measure(`run the ${settings.model ?? (settings.scenarios === 0 ? 'deterministic' : 'schedule')} model and save`, async () => {
-      await ask('startRun', { studyId: 1 })
-      await page.getByRole('combobox', { name: 'Run shown' }).waitFor({ timeout: 0 })
-      // Only a run that found a schedule has this table.
-      await grid(page, 'Generator schedule').waitFor({ timeout: 120_000 })
-    })
+    await measure(
+      `run the ${settings.model ?? (settings.scenarios === 0 ? 'deterministic' : 'schedule')} model and save`,
+      async () => {
+        await ask('startRun', { studyId: 1 })
+        await page.getByRole('combobox', { name: 'Run shown' }).waitFor({ timeout: 0 })
+        // Only a run that found a schedule has this table.
+        await grid(page, 'Generator schedule').waitFor({ timeout: 120_000 })
+      },
+    )
     await measure('load the run', () => ask('getRun', { runId: 1 }))
     const whatIf = { qLimits: false, slack: 'shared', dcLines: false }
     await measure('solve a what-if', () => ask('powerFlow', { studyId: 1, edits: [], whatIf }))

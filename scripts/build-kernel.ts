@@ -4,7 +4,8 @@ import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 
 const folder = join(import.meta.dirname, '../src-solver/kernel')
-const flags = '-O3 --noAssert --lowMemoryUnused --runtime stub --use abort= --importMemory --sharedMemory --maximumMemory 32768 --outFile kernel.wasm'
+const flags =
+  '-O3 --noAssert --lowMemoryUnused --runtime stub --use abort= --importMemory --sharedMemory --maximumMemory 32768 --outFile kernel.wasm'
 
 async function compile(features: string): Promise<string> {
   let binary: Uint8Array | undefined

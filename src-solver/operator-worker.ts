@@ -10,5 +10,6 @@ const OPERATOR_JOBS: Record<string, new (flows: RegionFlows) => object> = { marg
 /** `ofRegion` goes on answering for the region's own problem. */
 export function loadFlows(data: RegionData, ofRegion: Perform): Perform {
   const ofOperator = performOn(new RegionFlows(data), OPERATOR_JOBS)
-  return (name, ...rest) => (name.includes('.') ? ofOperator(name.replace(/^flows\./, ''), ...rest) : ofRegion(name, ...rest))
+  return (name, ...rest) =>
+    name.includes('.') ? ofOperator(name.replace(/^flows\./, ''), ...rest) : ofRegion(name, ...rest)
 }

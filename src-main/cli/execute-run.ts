@@ -58,7 +58,13 @@ export async function executeRun(
   return result.status === 'optimal' ? EXIT.solved : EXIT.notSolved
 }
 
-function plan({ studyName, powerCase, edits, settings, caseFile }: RunRequest): Omit<ExportedRun, 'result' | 'caseSha256'> {
+function plan({
+  studyName,
+  powerCase,
+  edits,
+  settings,
+  caseFile,
+}: RunRequest): Omit<ExportedRun, 'result' | 'caseSha256'> {
   return {
     studyName,
     powerCase,

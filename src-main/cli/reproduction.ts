@@ -29,7 +29,17 @@ export function compareRuns({ summary, result, version }: StoredRun, again: Stud
     const verdict = `The optimum is that of ${madeBy}, within the method’s tolerance. It stopped elsewhere: ${difference}.`
     return { reproduced: true, verdict }
   }
+  const isScreening = result.findings.kind === 'outages' && result.screening
+  if (version !== VERSION && isScreening && !firstDifference(outageFigures(result), outageFigures(again), '')) {
+    const verdict = `The outages’ figures are those of ${madeBy}. Equal values may be listed in another order: ${difference}.`
+    return { reproduced: true, verdict }
+  }
   return { reproduced: false, verdict: `The numbers differ from ${madeBy}: ${difference}.` }
+}
+
+/** Without the lists in order of size, where rounding decides among equals. */
+function outageFigures({ screening }: StudyResult): unknown {
+  return screening?.outages.map(({ violations, ...figures }) => ({ ...figures, violationCount: violations.length }))
 }
 
 function firstDifference(before: unknown, after: unknown, path: string): string | undefined {

@@ -17,7 +17,8 @@ export function anticipateRun([command]: string[]): void {
  * Compiled code is cached for one set of flags, Node's own for the usual ones. So call this once the command is loaded.
  */
 export function tuneForRun(caseName: string): void {
-  if (!process.version.startsWith('v24.') || !Reflect.get(process.config.variables, 'v8_enable_maglev')) return giveSpareFlags([])
+  if (!process.version.startsWith('v24.') || !Reflect.get(process.config.variables, 'v8_enable_maglev'))
+    return giveSpareFlags([])
   giveSpareFlags([
     ...(/\.mat$/i.test(caseName) ? [] : ['--no-liftoff', '--no-wasm-lazy-compilation']),
     ...['--no-turbofan', '--no-maglev-inlining', '--invocation-count-for-maglev=1500'],

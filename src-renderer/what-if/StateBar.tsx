@@ -5,7 +5,7 @@ import { Button } from '../controls/Button.tsx'
 import { VerdictBadge } from '../runs/VerdictText.tsx'
 import { addEdit, undo } from '../state/changes.ts'
 import { useShownRun, useStudy, useWhatIfCase } from '../state/hooks.ts'
-import { useShownState, type ShownState } from '../state/shown.ts'
+import { useChoices, useShownState, type ShownState } from '../state/shown.ts'
 import { reveal, showView, useApp } from '../state/store.ts'
 import { describeState } from './describe-state.ts'
 import { StatePicker } from './StatePicker.tsx'
@@ -51,12 +51,28 @@ function Outcome({ pending, failure, point, violations, verdict }: ShownState): 
   return ofUnitsOnly ? <Badge tone="warning">{broken}, of units only</Badge> : <Badge tone="danger">{broken}</Badge>
 }
 
-function Failure({ failure, changes }: ShownState): ReactNode {
+/** How a failed power flow names the remedy, for the command line. */
+const SHARING_FLAG = ' (--slack shared)'
+
+function Failure({ kind, failure, changes }: ShownState): ReactNode {
   const undoesEdit = useApp(({ undoStack }) => undoStack.at(-1)?.edits !== undefined)
   if (!failure) return null
+  const share = (): void => useChoices.setState(({ fileRules }) => ({ fileRules: { ...fileRules, slack: 'shared' } }))
+  const actions = [
+    kind === 'file' && failure.includes(SHARING_FLAG) && (
+      <Button key="share" onClick={share}>
+        Share the slack
+      </Button>
+    ),
+    changes > 0 && undoesEdit && (
+      <Button key="undo" onClick={undo}>
+        Undo the change
+      </Button>
+    ),
+  ].filter(Boolean)
   return (
-    <Banner tone="danger" actions={changes > 0 && undoesEdit && <Button onClick={undo}>Undo the change</Button>}>
-      <strong>No power flow.</strong> {failure}
+    <Banner tone="danger" actions={actions.length > 0 && actions}>
+      <strong>No power flow.</strong> {failure.replace(SHARING_FLAG, '')}
     </Banner>
   )
 }

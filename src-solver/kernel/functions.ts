@@ -30,8 +30,24 @@ export interface Kernel {
   ): void
   // kkt.ts
   separableCost(count: number, x: Reals, linear: Reals, quadratic: Reals): number
-  differentiateSeparable(count: number, x: Reals, linear: Reals, quadratic: Reals, weight: number, gradient: Reals, curvature: Reals): void
-  reduceRows(count: number, target: Reals, rows: Integers, values: Reals, rhs: Reals, inverse: Reals, leaves: Integers): void
+  differentiateSeparable(
+    count: number,
+    x: Reals,
+    linear: Reals,
+    quadratic: Reals,
+    weight: number,
+    gradient: Reals,
+    curvature: Reals,
+  ): void
+  reduceRows(
+    count: number,
+    target: Reals,
+    rows: Integers,
+    values: Reals,
+    rhs: Reals,
+    inverse: Reals,
+    leaves: Integers,
+  ): void
   eliminateLeaves(count: number, diagonal: Reals, rows: Integers, values: Reals, inverse: Reals, leaves: Integers): void
   addPairs(
     count: number,
@@ -102,7 +118,17 @@ export interface Kernel {
     members: Integers,
     gap: number,
   ): void
-  findBlockPlaces(count: number, places: Integers, stride: number, pattern: Integers, positions: Integers, rowSlots: Integers, rows: Integers, columnSlots: Integers, columns: Integers): void
+  findBlockPlaces(
+    count: number,
+    places: Integers,
+    stride: number,
+    pattern: Integers,
+    positions: Integers,
+    rowSlots: Integers,
+    rows: Integers,
+    columnSlots: Integers,
+    columns: Integers,
+  ): void
   findLanes(count: number, lanes: Integers, positions: Integers, slots: Integers, members: Integers): void
   findScattered(count: number, owners: Integers, seen: Integers, runs: boolean): number
   findSharedLeaf(count: number, rows: Integers, leaves: Integers, rowSlots: Integers): number
@@ -129,20 +155,76 @@ export interface Kernel {
   // flows.ts
   listFlowEntries(flows: Integers, ...indices: Integers[]): void
   evaluateFlows(flows: Integers, x: Reals, rows: Reals): void
-  differentiateFlows(flows: Integers, y: Reals, blocks: Reals, strips: Reals, curvature: Reals, hessian: Reals, hessianBlocks: Reals): void
-  addProfileGuide(flows: Integers, x: Reals, scale: number, gradient: Reals, curvature: Reals, hessianBlocks: Reals): number
+  differentiateFlows(
+    flows: Integers,
+    y: Reals,
+    blocks: Reals,
+    strips: Reals,
+    curvature: Reals,
+    hessian: Reals,
+    hessianBlocks: Reals,
+  ): void
+  addProfileGuide(
+    flows: Integers,
+    x: Reals,
+    scale: number,
+    gradient: Reals,
+    curvature: Reals,
+    hessianBlocks: Reals,
+  ): number
   // blocks.ts
   multiplyBlocks(count: number, rows: Integers, columns: Integers, values: Reals, ...products: Products): void
-  multiplyStrips(count: number, rows: Integers, columns: Integers, farColumns: Integers, values: Reals, ...products: Products): void
+  multiplyStrips(
+    count: number,
+    rows: Integers,
+    columns: Integers,
+    farColumns: Integers,
+    values: Reals,
+    ...products: Products
+  ): void
   addBlocks(count: number, target: Reals, places: Integers, values: Reals): void
   addStripSquares(count: number, target: Reals, places: Integers, rows: Integers, values: Reals, weights: Reals): void
   // graph.ts
-  listNeighbours(size: number, endCount: number, ends: Integers, start: Integers, neighbours: Integers, scratch: Integers): void
+  listNeighbours(
+    size: number,
+    endCount: number,
+    ends: Integers,
+    start: Integers,
+    neighbours: Integers,
+    scratch: Integers,
+  ): void
   // ordering.ts
-  orderNodes(size: number, start: Integers, neighbours: Integers, tiers: Integers, order: Integers, nodes: Integers, pool: Integers, poolLength: number): number
+  orderNodes(
+    size: number,
+    start: Integers,
+    neighbours: Integers,
+    tiers: Integers,
+    order: Integers,
+    nodes: Integers,
+    pool: Integers,
+    poolLength: number,
+  ): number
   postorder(size: number, tiers: Integers, order: Integers, nodes: Integers, pool: Integers, scratch: Integers): void
-  countBlocks(size: number, start: Integers, neighbours: Integers, tiers: Integers, order: Integers, positionOf: Integers, columnStart: Integers, scratch: Integers): number
-  listBlocks(size: number, interior: number, start: Integers, neighbours: Integers, order: Integers, positionOf: Integers, pattern: Integers, scratch: Integers): void
+  countBlocks(
+    size: number,
+    start: Integers,
+    neighbours: Integers,
+    tiers: Integers,
+    order: Integers,
+    positionOf: Integers,
+    columnStart: Integers,
+    scratch: Integers,
+  ): number
+  listBlocks(
+    size: number,
+    interior: number,
+    start: Integers,
+    neighbours: Integers,
+    order: Integers,
+    positionOf: Integers,
+    pattern: Integers,
+    scratch: Integers,
+  ): void
   // ldl.ts
   ldlFactor(pattern: Integers, values: Reals, signs: Reals, count: number, interior: number): number
   ldlForward(pattern: Integers, values: Reals, signs: Reals, vector: Reals, count: number): void
@@ -156,19 +238,67 @@ export interface Kernel {
   setUpdate(update: Integers, pathCount: number): number
   applyUpdate(update: Integers, pathCount: number, vector: Reals, lane: number): void
   // circuit.ts
-  listRows(count: number, graphStart: Integers, neighbours: Integers, starts: Integers, columns: Integers, byLength: Integers, scratch: Integers): void
-  addAdmittances(count: number, ends: Integers, inService: Integers, branchY: Reals, starts: Integers, columns: Integers, y: Reals): void
-  findBlockAddresses(count: number, starts: Integers, columns: Integers, positions: Integers, pattern: Integers, addresses: Integers): void
+  listRows(
+    count: number,
+    graphStart: Integers,
+    neighbours: Integers,
+    starts: Integers,
+    columns: Integers,
+    byLength: Integers,
+    scratch: Integers,
+  ): void
+  addAdmittances(
+    count: number,
+    ends: Integers,
+    inService: Integers,
+    branchY: Reals,
+    starts: Integers,
+    columns: Integers,
+    y: Reals,
+  ): void
+  findBlockAddresses(
+    count: number,
+    starts: Integers,
+    columns: Integers,
+    positions: Integers,
+    pattern: Integers,
+    addresses: Integers,
+  ): void
   // limits.ts
   lowest(count: number, values: Reals): number
-  keepLargestRatios(count: number, values: Reals, limits: Reals, owner: number, largest: Reals, owners: Integers): number
-  rankOutside(first: number, end: number, values: Reals, lower: Reals, upper: Reals, margin: number, relative: boolean, indices: Integers, sizes: Reals): number
+  keepLargestRatios(
+    count: number,
+    values: Reals,
+    limits: Reals,
+    owner: number,
+    largest: Reals,
+    owners: Integers,
+  ): number
+  rankOutside(
+    first: number,
+    end: number,
+    values: Reals,
+    lower: Reals,
+    upper: Reals,
+    margin: number,
+    relative: boolean,
+    indices: Integers,
+    sizes: Reals,
+  ): number
   // power-flow.ts
   putLane(count: number, field: Reals, stride: number, lane: number, source: Reals): void
   clearLane(count: number, field: Reals, stride: number, lane: number): void
   takeLane(count: number, field: Reals, stride: number, lane: number, target: Reals): void
   restoreLane(count: number, fields: Reals, lane: number, saved: Reals, pairs: number): void
-  injectLanes(count: number, fields: Reals, byLength: Integers, starts: Integers, columns: Integers, y: Reals, current: Reals | 0): void
+  injectLanes(
+    count: number,
+    fields: Reals,
+    byLength: Integers,
+    starts: Integers,
+    columns: Integers,
+    y: Reals,
+    current: Reals | 0,
+  ): void
   findLaneMismatch(count: number, fields: Reals, lane: number, positions: Integers, vector: Reals): void
   findMismatch(count: number, fields: Reals, positions: Integers, vector: Reals, largest: Reals): void
   shareMismatch(

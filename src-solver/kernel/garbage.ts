@@ -9,8 +9,8 @@ export function collectGarbageWith(collect: () => void): void {
 }
 
 /**
- * The collector does not count an arena's memory, so it would keep a dead one, and the litter of building a live one,
- * while the next stage takes as much again. `bytes` is the arena's size.
+ * The collector does not count an arena's memory, so it would keep a dead one while
+ * the next stage takes as much again. `bytes` is the arena's size.
  */
 export function collectGarbage(bytes: number): void {
   if (bytes > WORTH_COLLECTING_BYTES) collector?.()

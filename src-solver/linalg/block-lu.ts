@@ -31,7 +31,9 @@ export class BlockLu {
 
   address(row: number, column: number): number {
     const { pattern } = this
-    return 4 * (row >= column ? blockIndex(pattern, row, column) : blockIndex(pattern, column, row) + pattern.rows.length)
+    return (
+      4 * (row >= column ? blockIndex(pattern, row, column) : blockIndex(pattern, column, row) + pattern.rows.length)
+    )
   }
 
   factor(): { singular: boolean } {

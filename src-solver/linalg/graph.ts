@@ -12,7 +12,14 @@ export interface Graph {
 export function graphOf(size: number, ends: ArrayLike<number>, arena = new Arena()): Graph {
   const start = arena.integers(size + 1)
   const neighbours = arena.integers(ends.length)
-  arena.kernel.listNeighbours(size, ends.length, arena.copyIntegers(ends), start, neighbours, arena.integers(2 * size + 1))
+  arena.kernel.listNeighbours(
+    size,
+    ends.length,
+    arena.copyIntegers(ends),
+    start,
+    neighbours,
+    arena.integers(2 * size + 1),
+  )
   return { arena, size, start, neighbours }
 }
 

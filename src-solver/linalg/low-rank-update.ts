@@ -39,7 +39,16 @@ export class LowRankUpdate {
     this.change = arena.reals(4 * most ** 2)
     this.positions = arena.integers(most)
     const paths = [this.positions, arena.integers(most), arena.integers(most * height), arena.reals(8 * most * height)]
-    const fields = [table, lu.values, size, ...paths, height, this.change, arena.reals(4 * most ** 2), arena.reals(8 * size)]
+    const fields = [
+      table,
+      lu.values,
+      size,
+      ...paths,
+      height,
+      this.change,
+      arena.reals(4 * most ** 2),
+      arena.reals(8 * size),
+    ]
     this.update = arena.copyIntegers(fields.map((field) => (typeof field === 'number' ? field : field.byteOffset)))
   }
 

@@ -24,11 +24,20 @@ export interface Matrix extends Triplets {
 type Vector = Float64Array | 0
 
 /** ofX += scale · M x and ofY += scale · Mᵀ y. Where either is not wanted, its two vectors are 0. */
-export function addProducts(kernel: Kernel, matrix: Matrix, scale: number, x: Vector, ofX: Vector, y: Vector, ofY: Vector): void {
+export function addProducts(
+  kernel: Kernel,
+  matrix: Matrix,
+  scale: number,
+  x: Vector,
+  ofX: Vector,
+  y: Vector,
+  ofY: Vector,
+): void {
   const { rows, columns, values, blocks, strips } = matrix
   if (rows.length && x && ofX) kernel.accumulate(rows.length, ofX, rows, scale, values, x, columns)
   if (rows.length && y && ofY) kernel.accumulate(rows.length, ofY, columns, scale, values, y, rows)
-  if (blocks) kernel.multiplyBlocks(blocks.rows.length, blocks.rows, blocks.columns, blocks.values, scale, x, ofX, y, ofY)
+  if (blocks)
+    kernel.multiplyBlocks(blocks.rows.length, blocks.rows, blocks.columns, blocks.values, scale, x, ofX, y, ofY)
   if (strips) {
     const { rows, columns, farColumns, values } = strips
     kernel.multiplyStrips(rows.length, rows, columns, farColumns, values, scale, x, ofX, y, ofY)
@@ -41,6 +50,12 @@ export function addProduct(kernel: Kernel, target: Float64Array, matrix: Matrix,
 }
 
 /** target += scale · Mᵀ y */
-export function addTransposedProduct(kernel: Kernel, target: Float64Array, matrix: Matrix, y: Float64Array, scale = 1): void {
+export function addTransposedProduct(
+  kernel: Kernel,
+  target: Float64Array,
+  matrix: Matrix,
+  y: Float64Array,
+  scale = 1,
+): void {
   addProducts(kernel, matrix, scale, 0, 0, y, target)
 }

@@ -31,7 +31,9 @@ export class Findings {
   constructor(powerCase: PowerCase) {
     this.powerCase = powerCase
     this.busRows = busRowsById(powerCase)
-    this.busRows.forEach((row, id) => cell(powerCase.bus, row, BUS.type) === BUS_TYPE.isolated && this.isolatedIds.add(id))
+    this.busRows.forEach(
+      (row, id) => cell(powerCase.bus, row, BUS.type) === BUS_TYPE.isolated && this.isolatedIds.add(id),
+    )
   }
 
   add(stops: Stops, message: string, table?: TableName, row?: number): void {
@@ -116,7 +118,8 @@ export class RowCheck {
   finite(stops: Stops, columns: Columns): void {
     for (let k = 0; k < columns.length; k++) {
       const value = this.cells[this.start + columns[k].column]
-      if (!(Math.abs(value) < Infinity)) this.fault(stops, `${columns[k].name} is ${spelled(value)}; it must be a finite number.`)
+      if (!(Math.abs(value) < Infinity))
+        this.fault(stops, `${columns[k].name} is ${spelled(value)}; it must be a finite number.`)
     }
   }
 

@@ -31,7 +31,8 @@ export function rowsWhere(table: Table | undefined, keep: (row: number) => boole
 
 function takeRows(table: Table, rows: number[]): Table {
   const { columns } = table
-  if (rows.length === table.rows && rows.every((row, k) => row === k)) return { rows: rows.length, columns, data: table.data.slice() }
+  if (rows.length === table.rows && rows.every((row, k) => row === k))
+    return { rows: rows.length, columns, data: table.data.slice() }
   const data = new Float64Array(rows.length * columns)
   for (let k = 0, at = 0; k < rows.length; k++) {
     for (let from = rows[k] * columns, end = from + columns; from < end; from++) data[at++] = table.data[from]

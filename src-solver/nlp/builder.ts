@@ -112,8 +112,11 @@ export class NlpBuilder {
   inequalities(lower: number, upper: number, scales: Float64Array): void {
     const { kernel } = this.arena
     const count = scales.length
-    const [row, slack, index, entry] = [this.rows, this.variables, this.slacks, this.jacobian.leaf].map((list) => list.append(count))
-    const ramp = (list: Int32Array, at: number, first: number, step: number): void => kernel.fillRamp(count, list.subarray(at), first, step)
+    const [row, slack, index, entry] = [this.rows, this.variables, this.slacks, this.jacobian.leaf].map((list) =>
+      list.append(count),
+    )
+    const ramp = (list: Int32Array, at: number, first: number, step: number): void =>
+      kernel.fillRamp(count, list.subarray(at), first, step)
     const fill = (list: Float64Array, at: number, value: number): void => kernel.fill(count, list.subarray(at), value)
     this.rows.at.rowScale.set(scales, row)
     ramp(this.rows.at.rowSlot, row, NO_SLOT, 0)
@@ -183,8 +186,11 @@ export class NlpBuilder {
       nodes: this.nodes,
       slotsTaken: this.slotsTaken,
       slacks: this.slacks.finish(),
-      jacobian: { 
-kept: { ...kept.finish(), blocks: this.keptBlocks.finish() }, condensed: { ...condensed.finish(), strips: this.strips.finish() }, leaf: leaf.finish() },
+      jacobian: {
+        kept: { ...kept.finish(), blocks: this.keptBlocks.finish() },
+        condensed: { ...condensed.finish(), strips: this.strips.finish() },
+        leaf: leaf.finish(),
+      },
       hessian: { ...this.hessian.finish(), blocks: this.hessianBlocks.finish() },
     }
     checkStructure(nlp)

@@ -25,7 +25,8 @@ export function differentiate(nlp: Nlp, x: Float64Array, into: Derivatives): voi
 }
 
 export function differentiateGuides(nlp: Nlp, x: Float64Array, into: Derivatives): void {
-  for (const values of [into.gradient, into.curvature, into.hessian, into.hessianBlocks]) nlp.arena.kernel.fill(values.length, values, 0)
+  for (const values of [into.gradient, into.curvature, into.hessian, into.hessianBlocks])
+    nlp.arena.kernel.fill(values.length, values, 0)
   for (const guide of nlp.guides) guide.addTo(x, { ...into, costWeight: 1 })
 }
 

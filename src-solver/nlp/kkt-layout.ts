@@ -35,7 +35,16 @@ function place({ arena }: Nlp, ldl: BlockLdl, slots: Int32Array): Placed {
   const [index, lane] = [arena.integers(slots.length), arena.integers(slots.length)]
   const count = arena.kernel.listPlaced(slots.length, index, lane, ldl.pattern.positionOf, slots)
   const diagonal = arena.integers(count)
-  arena.kernel.findEntryAddresses(count, diagonal, ldl.pattern.table, ldl.pattern.positionOf, slots, index, slots, index)
+  arena.kernel.findEntryAddresses(
+    count,
+    diagonal,
+    ldl.pattern.table,
+    ldl.pattern.positionOf,
+    slots,
+    index,
+    slots,
+    index,
+  )
   return { index: index.subarray(0, count), lane: lane.subarray(0, count), diagonal }
 }
 
@@ -86,7 +95,11 @@ export function layOutKkt(nlp: Nlp): KktLayout {
   const { kept, condensed, leaf } = nlp.jacobian
   const { strips } = condensed
   const between = (rows: Int32Array, columns: Int32Array): Places => ({ rowSlots: variableSlot, rows, columns })
-  const [keptEntries, keptBlocks] = [kept, kept.blocks].map(({ rows, columns }) => ({ rowSlots: rowSlot, rows, columns }))
+  const [keptEntries, keptBlocks] = [kept, kept.blocks].map(({ rows, columns }) => ({
+    rowSlots: rowSlot,
+    rows,
+    columns,
+  }))
   const [hessianEntries, hessianBlocks] = [hessian, hessian.blocks].map(({ rows, columns }) => between(rows, columns))
   const across = between(strips.columns, strips.farColumns)
   const runs = [
@@ -127,7 +140,11 @@ export function layOutKkt(nlp: Nlp): KktLayout {
     hessianAddress: addressesOf(hessianEntries),
     keptPlaces: placesOf(keptBlocks),
     hessianPlaces: placesOf(hessianBlocks),
-    stripPlaces: placesOf(between(strips.columns, strips.columns), between(strips.farColumns, strips.farColumns), across),
+    stripPlaces: placesOf(
+      between(strips.columns, strips.columns),
+      between(strips.farColumns, strips.farColumns),
+      across,
+    ),
     condensedByLane: {
       ...condensed,
       columns: lanesOf(condensed.columns),

@@ -142,6 +142,7 @@ export class KktSystem {
     kernel.subtractMultiplied(x.length, into.x, rhs.x, this.diagonal, x)
     kernel.addScaled(y.length, into.y, rhs.y, this.rowSoftness, y)
     addProducts(kernel, hessian, -1, x, into.x, x, into.x)
-    for (const part of [jacobian.kept, jacobian.condensed, jacobian.leaf]) addProducts(kernel, part, -1, x, into.y, y, into.x)
+    for (const part of [jacobian.kept, jacobian.condensed, jacobian.leaf])
+      addProducts(kernel, part, -1, x, into.y, y, into.x)
   }
 }

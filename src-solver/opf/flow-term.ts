@@ -81,7 +81,15 @@ export class FlowTerm implements Term, Guide {
   differentiate(_x: Float64Array, { multipliers, jacobian, curvature, hessian, hessianBlocks }: Derivatives): void {
     const { blocks } = jacobian.kept
     const { strips } = jacobian.condensed
-    this.kernel.differentiateFlows(this.flows, multipliers, blocks.values, strips.values, curvature, hessian, hessianBlocks)
+    this.kernel.differentiateFlows(
+      this.flows,
+      multipliers,
+      blocks.values,
+      strips.values,
+      curvature,
+      hessian,
+      hessianBlocks,
+    )
   }
 
   addTo(x: Float64Array, { costWeight, gradient, curvature, hessianBlocks }: Derivatives): number {

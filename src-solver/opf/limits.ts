@@ -37,16 +37,25 @@ function offerRange(
 /** Voltage limits, ratings and angle limits. */
 export function visitNetworkLimits(network: Network, { network: state }: ModelState, visitor: LimitVisitor): void {
   // Asked before the subject is made, as these are most of the limits.
-  const mayBind = (variable: number): boolean => variable >= 0 && (visitor.wanted(variable, 'upper') || visitor.wanted(variable, 'lower'))
+  const mayBind = (variable: number): boolean =>
+    variable >= 0 && (visitor.wanted(variable, 'upper') || visitor.wanted(variable, 'lower'))
   network.buses.slice(0, network.ownBusCount).forEach(({ id, voltageMin, voltageMax }, i) => {
     const variable = state.voltage[i]
-    if (mayBind(variable)) offerRange(visitor, { element: 'bus', id, unit: 'p.u.', variable, scale: 1 }, 'voltage', voltageMin, voltageMax)
+    if (mayBind(variable))
+      offerRange(visitor, { element: 'bus', id, unit: 'p.u.', variable, scale: 1 }, 'voltage', voltageMin, voltageMax)
   })
   network.branches.forEach(({ row: id, rating, angleMin, angleMax }, k) => {
     for (let end = 0; end < 2; end++) {
       const variable = state.ratings.slacks[2 * k + end]
       if (!mayBind(variable)) continue
-      const subject: Subject = { element: 'branch', id, unit: 'MVA', variable, scale: network.baseMva, atToEnd: end === 1 }
+      const subject: Subject = {
+        element: 'branch',
+        id,
+        unit: 'MVA',
+        variable,
+        scale: network.baseMva,
+        atToEnd: end === 1,
+      }
       offer(visitor, subject, 'upper', 'rating', rating)
     }
     const variable = state.angles.slacks[k]

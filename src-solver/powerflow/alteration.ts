@@ -143,7 +143,12 @@ function strandedTerminals(
 }
 
 /** `parted` is what the one branch that is opened, if it is one, cuts off. */
-function islandsAfter(circuit: Circuit, { opened, closed }: Setup, parted: Int32Array | undefined, room: Room): Int32Array {
+function islandsAfter(
+  circuit: Circuit,
+  { opened, closed }: Setup,
+  parted: Int32Array | undefined,
+  room: Room,
+): Int32Array {
   const { size, ends } = circuit
   if (closed.length || opened.length > 1) {
     const inService = room.copy('inService', circuit.inService)

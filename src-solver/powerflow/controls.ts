@@ -60,7 +60,9 @@ function chooseReferences(
 
 /** The first unit on each reference bus takes up the active power. */
 function giveToReferences({ circuit, runs }: Situation, { role, takeP }: Controls): void {
-  const references = circuit.plants.filter(({ bus }) => role[bus] & ROLE.slack || circuit.busType[bus] === BUS_TYPE.reference)
+  const references = circuit.plants.filter(
+    ({ bus }) => role[bus] & ROLE.slack || circuit.busType[bus] === BUS_TYPE.reference,
+  )
   for (const { bus, sources } of references) {
     const isChosen = (role[bus] & ROLE.slack) > 0
     const first = sources.find((s) => runs[s] === 1 && (isChosen || s < circuit.network.generators.length))

@@ -75,7 +75,8 @@ export class StateReader {
     lanes.take('angle', lane, arrays.angleRad)
     const imbalancePu = this.readActive(lanes, lane, withoutUnits)
     if (!withoutUnits) this.readReactive(lanes, lane)
-    else if (this.holdsUnits) for (const values of [arrays.generatorP, arrays.generatorQ, arrays.busQ, this.sourceQ]) values.fill(NaN)
+    else if (this.holdsUnits)
+      for (const values of [arrays.generatorP, arrays.generatorQ, arrays.busQ, this.sourceQ]) values.fill(NaN)
     this.holdsUnits = !withoutUnits
     for (const bus of setup.controls.dead) arrays.voltagePu[bus] = arrays.angleRad[bus] = arrays.busQ[bus] = NaN
     return { lossesPu: this.readBranches(lanes, lane), imbalancePu, setup, ...arrays }
@@ -89,7 +90,18 @@ export class StateReader {
     const { closed, opened } = lanes.setups[lane]!
     for (const k of closed) live[k] = 1
     for (const k of opened) live[k] = 0
-    const losses = arena.kernel.measureBranches(live.length, lanes.all, size, lane, angleRad, ends, branchY, live, angleAcross, apparent)
+    const losses = arena.kernel.measureBranches(
+      live.length,
+      lanes.all,
+      size,
+      lane,
+      angleRad,
+      ends,
+      branchY,
+      live,
+      angleAcross,
+      apparent,
+    )
     for (const k of closed) live[k] = 0
     for (const k of opened) live[k] = 1
     return losses

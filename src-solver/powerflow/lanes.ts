@@ -142,6 +142,11 @@ export class Lanes {
     return true
   }
 
+  /** What `restore` does next then depends on no earlier flow, even in its rounding. */
+  forgetSnapshot(): void {
+    this.savedWants.fill(undefined)
+  }
+
   pose(lane: number, setup: Setup): void {
     this.savedWants[lane] = undefined
     this.first.set(setup.scheduledP)

@@ -64,10 +64,11 @@ export class NearAnchor {
     const { vector } = jacobian.lu
     const correct = (): void => updates.forEach((update) => update.apply())
     for (let lane = 0; lane < LANES; lane++) this.release(lane)
+    lanes.forgetSnapshot()
     for (let next = 0; ;) {
       for (let lane = 0; lane < LANES; lane++) while (!jobs[lane] && next < batch.count) this.start(batch, next++, lane)
       if (!jobs.some(Boolean)) return
-      jobs.forEach((job, lane) => job && this.prepareStep(job, lane))
+      jobs.forEach((job, lane) => this.prepareStep(job, lane))
       jacobian.solve(lanes, correct)
       lanes.move(vector)
       lanes.inject()
@@ -84,11 +85,13 @@ export class NearAnchor {
     this.jobs[lane] = { index, asked: setup, switching: new LimitSwitching(), mismatches: [], waits }
   }
 
-  private prepareStep(job: Job, lane: number): void {
-    const { vector } = this.anchor.jacobian.lu
-    this.counts.steps++
-    if (job.waits) for (let at = lane; at < vector.length; at += LANES) vector[at] = 0
+  /** A lane without a job stands still too, so that nothing of an earlier batch reaches this one. */
+  private prepareStep(job: Job | undefined, lane: number): void {
+    const { vector, kernel } = this.anchor.jacobian.lu
+    if (!job || job.waits) kernel.clearLane(vector.length / LANES, vector, LANES, lane)
     else job.mismatches.push(this.lanes.mismatch[lane])
+    if (!job) return
+    this.counts.steps++
     job.waits = false
   }
 

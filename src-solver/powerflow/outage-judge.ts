@@ -78,7 +78,10 @@ export class OutageJudge {
     this.described = { min: Array(count).fill(undefined), max: Array(count).fill(undefined) }
     this.ranked = arena.integers(count)
     this.sizes = arena.reals(count)
-    this.worst = { loading: arena.copyReals(ratings.map((rating) => (rating < Infinity ? -1 : Infinity))), outage: arena.integers(ratings.length).fill(-1) }
+    this.worst = {
+      loading: arena.copyReals(ratings.map((rating) => (rating < Infinity ? -1 : Infinity))),
+      outage: arena.integers(ratings.length).fill(-1),
+    }
   }
 
   /** Records overloads, then voltages; of each, the largest in proportion first. */
@@ -91,7 +94,14 @@ export class OutageJudge {
     return {
       lossesMw: state.lossesPu * baseMva,
       lowestVm: lowestVm < Infinity ? lowestVm : null,
-      worstLoading: kernel.keepLargestRatios(ratings.length, state.apparent, ratings, outage, worst.loading, worst.outage),
+      worstLoading: kernel.keepLargestRatios(
+        ratings.length,
+        state.apparent,
+        ratings,
+        outage,
+        worst.loading,
+        worst.outage,
+      ),
       pickupMw: (state.imbalancePu - this.base.imbalancePu) * baseMva,
       unlistedCount: Math.max(0, standing - MAX_STANDING_LISTED),
     }
@@ -104,7 +114,17 @@ export class OutageJudge {
     const before = this.base.values
     const areRatings = first === limits.at.apparent
     const scale = limits.scaleAt(first)
-    const count = this.kernel.rankOutside(first, end, values, min, max, VIOLATION_MARGIN, areRatings, ranked, this.sizes)
+    const count = this.kernel.rankOutside(
+      first,
+      end,
+      values,
+      min,
+      max,
+      VIOLATION_MARGIN,
+      areRatings,
+      ranked,
+      this.sizes,
+    )
     for (let k = 0; k < count; k++) {
       const i = ranked[k]
       const isOver = values[i] > max[i]

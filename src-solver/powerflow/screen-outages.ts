@@ -44,7 +44,16 @@ export function generatorOutages({ generators }: Network): Outage[] {
 
 function resultOf(outage: Outage, status: OutageResult['status'], judged: Judgement | typeof UNSOLVED): OutageResult {
   const { lossesMw, lowestVm, worstLoading, pickupMw, unlistedCount } = judged
-  const result: OutageResult = { label: outage.label, status, lossesMw, lowestVm, worstLoading, pickupMw, violations: [], unlistedCount }
+  const result: OutageResult = {
+    label: outage.label,
+    status,
+    lossesMw,
+    lowestVm,
+    worstLoading,
+    pickupMw,
+    violations: [],
+    unlistedCount,
+  }
   return Object.assign(result, soleElementOf(outage))
 }
 
@@ -91,7 +100,12 @@ export class OutageScreen {
   }
 }
 
-export function violationOf({ kind, element, id, limit, unit }: Limit, cause: OutageViolation['cause'], excess: number, baseExcess: number): OutageViolation {
+export function violationOf(
+  { kind, element, id, limit, unit }: Limit,
+  cause: OutageViolation['cause'],
+  excess: number,
+  baseExcess: number,
+): OutageViolation {
   return { kind, element, id, limit, unit, excess, baseExcess, cause }
 }
 

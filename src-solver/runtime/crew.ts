@@ -45,7 +45,10 @@ export class Crew {
 
   /** Resolves once the first study worker, and the workers of `regions`, have loaded their program. */
   async muster(regions: number[]): Promise<void> {
-    await Promise.all([this.studyLink(0).link.calls.ready('study'), ...regions.map((region) => this.region(region).calls.ready('region'))])
+    await Promise.all([
+      this.studyLink(0).link.calls.ready('study'),
+      ...regions.map((region) => this.region(region).calls.ready('region')),
+    ])
   }
 
   get first(): Calls<StudyWorker> {

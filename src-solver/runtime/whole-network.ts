@@ -118,8 +118,9 @@ export class WholeNetwork {
     const part = new OpfPart(buildModel(this.network, { ...this.problemOf(formulation), security }, { ties: 'shared' }))
     if (security && this.central) part.inherit(this.central.part)
     if (tables) part.revise(tables)
+    const freed = this.central?.part.nlp.arena.bytes ?? 0
     this.central = { part, solver: new OpfSolver([part]) }
-    collectGarbage(part.nlp.arena.bytes)
+    collectGarbage(freed)
     return this.attempt(emit, warmBarrier)
   }
 

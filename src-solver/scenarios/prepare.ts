@@ -5,12 +5,7 @@ import { checkScenarioLimits, keptCount, MAX_CLUSTERS } from './limits.ts'
 import { checkScenarioSize, scenarioWidth, type ScenarioSet } from '../network/scenario-set.ts'
 import { checkSigmas, uncertainLoads } from './loads.ts'
 import { generatorFor } from './random.ts'
-import {
-  describeReduction,
-  reduceScenarios,
-  type ReducedScenarios,
-  type StudyScenarios,
-} from './reduction.ts'
+import { describeReduction, reduceScenarios, type ReducedScenarios, type StudyScenarios } from './reduction.ts'
 import { markingWarnings, renewableUnits } from './renewables.ts'
 import { sampleScenarios } from './sampling.ts'
 import { resampleTable, tableScenarios } from './user-table.ts'

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict'
 import { readFileSync } from 'node:fs'
 import { test } from 'node:test'
 import { drawTable } from '../../src-main/cli/output/draw-table.ts'
+import { printJson } from '../../src-main/cli/terminal.ts'
 import { resultJson } from '../../src-solver/studies/report.ts'
 import { evaluation, recourseResult, studyResult } from '../report/fixtures.ts'
 
@@ -59,4 +60,24 @@ test('a terminal table aligns numbers, says what it leaves out, and obeys no con
     'c              –   0.0%',
     '… and 1 more row',
   ])
+})
+
+test('JSON that is written in pieces is the same text', (t) => {
+  const list = (length) => Array.from({ length }, (_, id) => ({ id, name: undefined, vm: id ? 1 / id : NaN }))
+  const fields = {
+    none: undefined,
+    'a"': null,
+    empty: [],
+    short: list(200),
+    long: list(201),
+    longer: list(600),
+    end: 1,
+  }
+  for (const value of [fields, {}, { only: list(401) }]) {
+    let text = ''
+    const write = t.mock.method(process.stdout, 'write', (piece) => (text += piece))
+    printJson(value)
+    write.mock.restore()
+    assert.equal(text, `${JSON.stringify(value)}\n`)
+  }
 })

@@ -55,6 +55,22 @@ test('a dropped case shows its power flow, which follows each change', async ({ 
   await expect(violations).toBeVisible()
 })
 
+test('a dispatch that the reference cannot balance offers to share the slack', async ({ tieline }) => {
+  const { page, folder } = tieline
+  const path = join(folder, 'surplus.m')
+  writeFileSync(
+    path,
+    `mpc.baseMVA = 100;
+mpc.bus = [1 3 0 0 0 0 1 1 0 230 1 1.1 0.9; 2 2 50 0 0 0 1 1 0 230 1 1.1 0.9];
+mpc.gen = [1 0 0 900 -900 1 100 1 10 0; 2 600 0 900 -900 1 100 1 900 0];
+mpc.branch = [1 2 0 0.5 0 0 0 0 0 0 1 -360 360];`,
+  )
+  await tieline.drop(path)
+  await expect(stateOf(page)).toContainText('The power flow converges if they share that.')
+  await button(page, 'Share the slack').click()
+  await expect(stateOf(page)).toContainText('The units give 550.00 MW less than set.')
+})
+
 test('planning edits are undone, kept, run and exported', async ({ tieline }) => {
   await openSample(tieline.page, 'IEEE 30-bus')
   let { page } = tieline

@@ -153,3 +153,15 @@ for (const [source, message] of REFUSALS) {
 }
 
 test('a long sum does not exhaust the stack', () => assert.deepEqual(rowsOfX(`x = 0${'+1'.repeat(3e4)}`), [[3e4]]))
+
+test('a row of numbers is read as JavaScript reads each, whatever their form and spacing', () => {
+  const number = fc.stringMatching(/^-?\d{1,9}(\.\d{0,9})?(e-?\d)?$/)
+  const blanks = fc.constantFrom(' ', '\t', '\t  ', ', ')
+  fc.assert(
+    fc.property(fc.array(fc.tuple(number, blanks), { minLength: 1, maxLength: 12 }), (cells) => {
+      const row = cells.flat().slice(0, -1).join('')
+      assert.deepEqual(rowsOfX(`x = [${row}]`), [cells.map(([text]) => Number(text))])
+    }),
+    { seed: 1 },
+  )
+})

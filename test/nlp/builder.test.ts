@@ -34,3 +34,24 @@ test('a leaf may be in several kept rows, but in a condensed row it has no other
   builder.linear(kept[0], builder.leaf(condensed[0], 1, 0, 1), 1)
   assert.throws(() => builder.finish(), /Leaf 5 is in a condensed row/)
 })
+
+test('the builder refuses a strip whose row has other entries, or whose variables are no pair', () => {
+  const withStrip = (change) => {
+    const { builder, x, y, condensed } = parts()
+    const { strips } = builder
+    const strip = strips.append()
+    strips.at.rows[strip] = condensed[0]
+    strips.at.columns[strip] = strips.at.farColumns[strip] = x
+    change({ builder, y, strips, row: condensed[0] })
+    return () => builder.finish()
+  }
+  assert.doesNotThrow(withStrip(() => {}))
+  assert.throws(
+    withStrip(({ builder, row, y }) => builder.linear(row, y, 1)),
+    /condensed row 2/,
+  )
+  assert.throws(
+    withStrip(({ strips, y }) => (strips.at.farColumns[0] = y)),
+    /Variable 1 and the next/,
+  )
+})

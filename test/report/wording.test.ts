@@ -8,6 +8,8 @@ import { recourseResult, solution } from './fixtures.ts'
 test('numbers are grouped, and never read -0 or NaN', () => {
   const texts = [8081.5251, -1e-9, NaN, Infinity, null].map((value) => formatNumber(value))
   assert.deepEqual(texts, ['8,081.53', '0.00', '–', '–', '–'])
+  const counts = [0, -0, 999, -1000, 1234567, 1234.5].map((value) => formatNumber(value, 0))
+  assert.deepEqual(counts, ['0', '0', '999', '-1,000', '1,234,567', '1,235'])
   assert.equal(formatQuantity(1.06, 'p.u.'), '1.0600 p.u.')
 })
 

@@ -1,4 +1,3 @@
-import { collectGarbageIfLarge } from '../../workers/collect-garbage.ts'
 import type { ShownRun } from './result-text.ts'
 import { print, printJson, tell, warn } from '../terminal.ts'
 import { equipmentNames, namedJson, resultJson } from '../../../src-solver/index.ts'
@@ -6,11 +5,8 @@ import { equipmentNames, namedJson, resultJson } from '../../../src-solver/index
 /** The result on standard output; its warnings, and why it is not solved, on standard error. */
 export async function showRun(run: ShownRun, { json }: { json?: true }, extraFields: object = {}): Promise<void> {
   const { result } = run
-  if (json) {
-    const fields = { ...namedJson(resultJson(result), run.powerCase), ...extraFields }
-    collectGarbageIfLarge(result.buses.length)
-    printJson(fields)
-  } else print(...(await import('./result-text.ts')).resultText(run))
+  if (json) printJson({ ...namedJson(resultJson(result), run.powerCase), ...extraFields })
+  else print(...(await import('./result-text.ts')).resultText(run))
   warn(result.warnings)
   if (result.status !== 'optimal')
     tell(`${result.status}: ${equipmentNames(run.powerCase).spelledOut(result.message ?? 'there is no schedule.')}`)

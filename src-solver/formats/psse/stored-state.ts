@@ -38,7 +38,10 @@ export function storedStateOf(draft: Draft): StoredState {
       return isTie(draft, draft.branches[row - 1]) && (isLevel || draft.branches[row - 1].x === LEAST_REACTANCE)
     }),
   )
-  const rootOf = componentsOf(buses.length, [...ties].flatMap(({ from, to }) => [from, to]))
+  const rootOf = componentsOf(
+    buses.length,
+    [...ties].flatMap(({ from, to }) => [from, to]),
+  )
   const byRoot = buses.map((): Node => ({ buses: [], surplusMw: 0, surplusMvar: 0, allowanceMva: TOLERANCE_MVA }))
   const draw = (i: number, p: number, q: number, admittance = 0): void => {
     const node = byRoot[rootOf[i]]

@@ -5,7 +5,8 @@ import { Integers, Reals } from './arrays'
 /** Σ (linear + quadratic · x) · x */
 export function separableCost(count: i32, x: Reals, linear: Reals, quadratic: Reals): f64 {
   let sums = f64x2.splat(0)
-  for (let i = 0; i + 1 < count; i += 2) sums = plus(sums, plus(linear.pair(i), quadratic.pair(i), x.pair(i)), x.pair(i))
+  for (let i = 0; i + 1 < count; i += 2)
+    sums = plus(sums, plus(linear.pair(i), quadratic.pair(i), x.pair(i)), x.pair(i))
   const last = count - 1
   return total(sums) + (count & 1 ? (linear[last] + quadratic[last] * x[last]) * x[last] : 0)
 }

@@ -65,7 +65,15 @@ function updateColumn(
 }
 
 /** Subtracts G S Gjᵀ for the blocks `first` (which is Gj) to `end` of an earlier column, at `table`'s addresses + `shift`. */
-function applyUpdate(values: usize, rows: Integers, table: Integers, shift: usize, first: i32, end: i32, signs: usize): void {
+function applyUpdate(
+  values: usize,
+  rows: Integers,
+  table: Integers,
+  shift: usize,
+  first: i32,
+  end: i32,
+  signs: usize,
+): void {
   const source = blockAt(values, first)
   for (let k: usize = 0; k < 4; k++) {
     const sign = v128.load64_splat(signs + (k << 3))

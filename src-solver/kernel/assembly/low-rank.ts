@@ -127,7 +127,15 @@ export function setUpdate(update: Update, pathCount: i32): bool {
   for (let s = 0; s < pathCount; s++) {
     const node = update.positions[s]
     const nodes = nodesOf(update, s)
-    update.lengths[s] = tracePath(update.pattern, update.values, update.count, node, update.scratch, nodes, blocksOf(update, s))
+    update.lengths[s] = tracePath(
+      update.pattern,
+      update.values,
+      update.count,
+      node,
+      update.scratch,
+      nodes,
+      blocksOf(update, s),
+    )
   }
   for (let i = 0; i < size * size; i++) system[i] = i % (size + 1) ? 0 : 1
   for (let s = 0; s < size; s += 2) {

@@ -25,7 +25,7 @@ function addColumn(target: usize, source: usize, factor: f64): void {
  * of the magnitudes, so the largest and its place are found without a branch, which no processor could foresee.
  */
 function keyOf(row: usize, column: usize): u32 {
-  return (load<u32>(at(A, row, column), 4) & 0x7ffffff0) | <u32>((row << 2) | column)
+  return (load<u32>(at(A, row, column), 4) & 0x7ffffff0) | (<u32>((row << 2) | column))
 }
 
 /** The next pivot among the lanes in `open`. With no large diagonal, adds one lane to another to make one. */

@@ -96,7 +96,10 @@ export function injectLanes(
     const polar = pairAt(fields, count, POLAR) + ((<usize>i) << 6)
     for (let at: usize = 0; at < 64; at += 16) {
       const target = injected + ((<usize>i) << 6) + at
-      v128.store(target, plus(v128.load(target), splat(current, 2 * i + <i32>(at >> 5)), v128.load(polar + (at & 16), 32)))
+      v128.store(
+        target,
+        plus(v128.load(target), splat(current, 2 * i + <i32>(at >> 5)), v128.load(polar + (at & 16), 32)),
+      )
     }
   }
 }
@@ -263,10 +266,11 @@ export function moveLanes(count: i32, fields: usize, positions: Integers, vector
     const size1 = f64x2.abs(turn1)
     most0 = f64x2.pmax(most0, f64x2.pmax(size0, f64x2.abs(v128.load(step, 32))))
     most1 = f64x2.pmax(most1, f64x2.pmax(size1, f64x2.abs(v128.load(step, 48))))
-    // An idle lane may hold NaN, which counts as large.
     if (i64x2.all_true(v128.and(f64x2.le(size0, splat(SERIES, 7)), f64x2.le(size1, splat(SERIES, 7))))) {
       inline.always(moveBus(polar, polar + apart, step, inline.always(cosine(turn0)), inline.always(sine(turn0))))
-      inline.always(moveBus(polar + 16, polar + apart + 16, step + 16, inline.always(cosine(turn1)), inline.always(sine(turn1))))
+      inline.always(
+        moveBus(polar + 16, polar + apart + 16, step + 16, inline.always(cosine(turn1)), inline.always(sine(turn1))),
+      )
     } else {
       moveFar(polar, polar + apart, step)
       moveFar(polar + 16, polar + apart + 16, step + 16)

@@ -41,9 +41,7 @@ export function multiply(count: i32, target: Reals, scale: f64, a: Reals, b: Rea
 /** target = 1 / (source + shift) */
 export function invert(count: i32, target: Reals, source: Reals, shift: f64): void {
   for (let i = 0; i + 1 < count; i += 2) {
-    target.setPair(i,
-      f64x2.div(f64x2.splat(1), f64x2.add(source.pair(i), f64x2.splat(shift))),
-    )
+    target.setPair(i, f64x2.div(f64x2.splat(1), f64x2.add(source.pair(i), f64x2.splat(shift))))
   }
   if (count & 1) target[count - 1] = 1 / (source[count - 1] + shift)
 }
@@ -56,8 +54,7 @@ export function subtractMultiplied(count: i32, target: Reals, base: Reals, a: Re
 
 export function dot(count: i32, a: Reals, b: Reals): f64 {
   let sums = f64x2.splat(0)
-  for (let i = 0; i + 1 < count; i += 2)
-    sums = plus(sums, a.pair(i), b.pair(i))
+  for (let i = 0; i + 1 < count; i += 2) sums = plus(sums, a.pair(i), b.pair(i))
   return total(sums) + (count & 1 ? a[count - 1] * b[count - 1] : 0)
 }
 

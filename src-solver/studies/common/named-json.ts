@@ -18,14 +18,20 @@ export function namedJson(json: Listing, powerCase: PowerCase): object {
   const { busNames, machineIds, circuitIds, branchNames, dcLineNames } = powerCase
   const of = (texts: string[] | undefined, { row }: Rows[number]): string | undefined => texts?.[row - 1] || undefined
   // A large grid's tables are copied only where there are names to add.
-  const named = <Item>(items: Item[] | undefined, texts: unknown, namesOf: (item: Item) => object): Item[] | undefined =>
-    texts ? items?.map((item) => ({ ...item, ...namesOf(item) })) : items
+  const named = <Item>(
+    items: Item[] | undefined,
+    texts: unknown,
+    namesOf: (item: Item) => object,
+  ): Item[] | undefined => (texts ? items?.map((item) => ({ ...item, ...namesOf(item) })) : items)
   return {
     ...json,
     message: message && machineIds ? spelledOut(message) : message,
     buses: named(buses, busNames, (bus) => ({ name: busName(bus.id) || undefined })),
     generators: named(generators, machineIds, (unit) => ({ machineId: of(machineIds, unit) })),
-    branches: named(branches, circuitIds ?? branchNames, (branch) => ({ circuit: of(circuitIds, branch), name: of(branchNames, branch) })),
+    branches: named(branches, circuitIds ?? branchNames, (branch) => ({
+      circuit: of(circuitIds, branch),
+      name: of(branchNames, branch),
+    })),
     dcLines: named(dcLines, dcLineNames, (line) => ({ name: of(dcLineNames, line) })),
   }
 }

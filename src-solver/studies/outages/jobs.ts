@@ -78,7 +78,11 @@ export class OutageJobs {
    * `worst` is over all the parts that this worker has screened. `stuckCount`: the outages of this part that leave a unit on
    * the wrong side of a Q limit.
    */
-  screen({ first, end }: { first: number; end: number }): { packed: PackedResults; worst: WorstLoadings; stuckCount: number } {
+  screen({ first, end }: { first: number; end: number }): {
+    packed: PackedResults
+    worst: WorstLoadings
+    stuckCount: number
+  } {
     const { ready, packer } = this
     let stuckCount = 0
     ready.run({ first, end, withoutUnits: true }, packer.record, (index, result, state) => {

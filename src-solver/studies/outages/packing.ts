@@ -46,7 +46,11 @@ export class Packer {
 
   /** Leaves it empty. */
   take(): PackedResults {
-    const packed = { results: this.results, limits: [...this.places.keys()], figures: this.figures.slice(0, this.length) }
+    const packed = {
+      results: this.results,
+      limits: [...this.places.keys()],
+      figures: this.figures.slice(0, this.length),
+    }
     this.results = []
     this.places.clear()
     this.length = this.assigned = 0

@@ -70,7 +70,10 @@ async function screen(run: AnyRun, request: ScreeningRequest): Promise<string | 
   const worsts = [...worstBy.values()]
   const worstLoadings = branchRows.flatMap((row, k) => {
     // Of equal loadings the earlier outage's is kept, so that the number of workers does not matter.
-    const worst = worsts.reduce((a, b) => ((b.loading[k] - a.loading[k] || a.outage[k] - b.outage[k]) > 0 ? b : a), worsts[0])
+    const worst = worsts.reduce(
+      (a, b) => ((b.loading[k] - a.loading[k] || a.outage[k] - b.outage[k]) > 0 ? b : a),
+      worsts[0],
+    )
     return worst?.outage[k] >= 0 ? { row, loading: worst.loading[k], outage: outages[worst.outage[k]].label } : []
   })
   const warnings = [...prepared.warnings, ...skippedWarnings(skipped), ...stuckWarnings(stuckCount, settings)].filter(
