@@ -14,11 +14,15 @@ export function deviationOf(
 ): Deviation {
   const uncertainty = new Uncertainty(network, scenarios)
   const { busColumn, unitColumn } = uncertainty
-  const forecast = Float64Array.from(network.buses, (bus) => bus.loadP)
+  const { valuesMw } = scenarios
+  const { baseMva } = network
+  const width = scenarioWidth(scenarios)
+  const forecast = new Float64Array(network.buses.map((bus) => bus.loadP))
   const renewables = [...unitColumn.keys()].filter((g) => unitColumn[g] >= 0)
   return (s, { loadP, generatorP }) => {
+    const first = s * width
     for (let i = 0; i < forecast.length; i++)
-      if (busColumn[i] >= 0) loadP[i] = uncertainty.value(s, busColumn[i]) - forecast[i]
+      if (busColumn[i] >= 0) loadP[i] = valuesMw[first + busColumn[i]] / baseMva - forecast[i]
     for (const g of renewables)
       generatorP[g] = Math.min(0, uncertainty.value(s, unitColumn[g]) - schedule.generatorP[g])
   }

@@ -179,26 +179,38 @@ export function shareMismatch(
   const shares = pairAt(fields, count, SHARE)
   const wanted = pairAt(fields, count, WANTED)
   let islandCount = 0
-  for (let i = 0; i < count; i++) {
-    const gap = vector + ((<usize>positions[i]) << 6)
-    const sum = sums + ((<usize>islands[i]) << 6)
-    const share = shares + ((<usize>i) << 6)
-    const byP = splat(delivery, 2 * positions[i])
-    const byQ = splat(delivery, 2 * positions[i] + 1)
-    inline.always(add(sum, sumOf(byP, v128.load(gap), byQ, v128.load(gap, 32))))
-    inline.always(add(sum + 16, sumOf(byP, v128.load(gap, 16), byQ, v128.load(gap, 48))))
-    inline.always(add(sum + 32, f64x2.mul(byP, v128.load(share))))
-    inline.always(add(sum + 48, f64x2.mul(byP, v128.load(share, 16))))
-    islandCount = max(islandCount, islands[i] + 1)
+  // A run of buses of one island is summed in registers.
+  for (let i = 0; i < count;) {
+    const island = islands[i]
+    const sum = sums + ((<usize>island) << 6)
+    let gap0 = v128.load(sum)
+    let gap1 = v128.load(sum, 16)
+    let share0 = v128.load(sum, 32)
+    let share1 = v128.load(sum, 48)
+    for (; i < count && islands[i] === island; i++) {
+      const gap = vector + ((<usize>positions[i]) << 6)
+      const byP = splat(delivery, 2 * positions[i])
+      const byQ = splat(delivery, 2 * positions[i] + 1)
+      gap0 = f64x2.add(gap0, sumOf(byP, v128.load(gap), byQ, v128.load(gap, 32)))
+      gap1 = f64x2.add(gap1, sumOf(byP, v128.load(gap, 16), byQ, v128.load(gap, 48)))
+      share0 = plus(share0, byP, v128.load(shares + ((<usize>i) << 6)))
+      share1 = plus(share1, byP, v128.load(shares + ((<usize>i) << 6), 16))
+    }
+    v128.store(sum, gap0)
+    v128.store(sum, gap1, 16)
+    v128.store(sum, share0, 32)
+    v128.store(sum, share1, 48)
+    islandCount = max(islandCount, island + 1)
   }
   for (let island = 0; island < islandCount; island++) {
     const sum = changetype<Reals>(sums + ((<usize>island) << 6))
     for (let lane = 0; lane < 4; lane++) sum[lane] = sum[lane + 4] === 0 ? 0 : -sum[lane] / sum[lane + 4]
   }
   for (let i = 0; i < count; i++) {
+    const at = (<usize>i) << 6
+    if (!v128.any_true(v128.or(v128.load(shares + at), v128.load(shares + at, 16)))) continue
     const gap = vector + ((<usize>positions[i]) << 6)
     const sum = sums + ((<usize>islands[i]) << 6)
-    const at = (<usize>i) << 6
     const first = f64x2.mul(v128.load(shares + at), v128.load(sum))
     const second = f64x2.mul(v128.load(shares + at, 16), v128.load(sum, 16))
     inline.always(add(gap, first))
@@ -208,10 +220,20 @@ export function shareMismatch(
   }
 }
 
-/** Up to this turn, in radians, the series below are exact to rounding. */
+/** Up to this turn, in radians, the series below are exact to rounding. Six halvings reach 1.9, which is past `LARGEST_EXACT_TURN`. */
 const SMALL_TURN = 0.03
 /** 1, 1/2!, 1/3!, and so on. Loading a constant is quicker than building it. */
-const SERIES = memory.data<f64>([1, 1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, SMALL_TURN])
+const SERIES = memory.data<f64>([
+  1,
+  1.0 / 2,
+  1.0 / 6,
+  1.0 / 24,
+  1.0 / 120,
+  1.0 / 720,
+  1.0 / 5040,
+  SMALL_TURN,
+  8 * SMALL_TURN,
+])
 
 function cosine(turn: v128): v128 {
   const s = f64x2.mul(turn, turn)
@@ -234,18 +256,16 @@ function moveBus(polar: usize, rectangular: usize, step: usize, cos: v128, sin: 
   v128.store(polar, plus(v128.load(polar, 32), growth, v128.load(polar, 32)), 32)
 }
 
-/** The same for a turn of any size: it is halved until it is small, and its rotation squared as often. */
-function moveFar(polar: usize, rectangular: usize, step: usize): void {
-  let turn = v128.load(step)
-  let halvings = 0
-  for (; halvings < 10 && v128.any_true(f64x2.gt(f64x2.abs(turn), splat(SERIES, 7))); halvings++)
-    turn = f64x2.mul(turn, splat(SERIES, 1))
+/** The same for a large turn: it is halved so many times, and its rotation squared as often. */
+function moveFar(polar: usize, rectangular: usize, step: usize, halvings: i32): void {
+  const turn = f64x2.mul(v128.load(step), f64x2.splat(1.0 / <f64>(1 << halvings)))
   let cos = inline.always(cosine(turn))
   let sin = inline.always(sine(turn))
   for (; halvings > 0; halvings--) {
-    const twiceCos = f64x2.add(cos, cos)
-    cos = minus(splat(SERIES, 0), f64x2.add(sin, sin), sin)
-    sin = f64x2.mul(twiceCos, sin)
+    const twiceSin = f64x2.add(sin, sin)
+    const doubled = f64x2.mul(twiceSin, cos)
+    cos = minus(splat(SERIES, 0), twiceSin, sin)
+    sin = doubled
   }
   inline.always(moveBus(polar, rectangular, step, cos, sin))
 }
@@ -266,14 +286,18 @@ export function moveLanes(count: i32, fields: usize, positions: Integers, vector
     const size1 = f64x2.abs(turn1)
     most0 = f64x2.pmax(most0, f64x2.pmax(size0, f64x2.abs(v128.load(step, 32))))
     most1 = f64x2.pmax(most1, f64x2.pmax(size1, f64x2.abs(v128.load(step, 48))))
-    if (i64x2.all_true(v128.and(f64x2.le(size0, splat(SERIES, 7)), f64x2.le(size1, splat(SERIES, 7))))) {
+    const size = f64x2.pmax(size0, size1)
+    if (!v128.any_true(f64x2.gt(size, splat(SERIES, 7)))) {
       inline.always(moveBus(polar, polar + apart, step, inline.always(cosine(turn0)), inline.always(sine(turn0))))
       inline.always(
         moveBus(polar + 16, polar + apart + 16, step + 16, inline.always(cosine(turn1)), inline.always(sine(turn1))),
       )
+    } else if (!v128.any_true(f64x2.gt(size, splat(SERIES, 8)))) {
+      inline.always(moveFar(polar, polar + apart, step, 3))
+      inline.always(moveFar(polar + 16, polar + apart + 16, step + 16, 3))
     } else {
-      moveFar(polar, polar + apart, step)
-      moveFar(polar + 16, polar + apart + 16, step + 16)
+      moveFar(polar, polar + apart, step, 6)
+      moveFar(polar + 16, polar + apart + 16, step + 16, 6)
     }
   }
   v128.store(largest, most0)

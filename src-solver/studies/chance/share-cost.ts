@@ -73,7 +73,8 @@ export class ShareCost {
     const { spreads, prices, room, score } = this.market
     let cost = 0
     this.weights.fill(0)
-    for (const { side, j, stiffness } of this.watched) {
+    for (let k = 0; k < this.watched.length; k++) {
+      const { side, j, stiffness } = this.watched[k]
       const common = spreads.common[j] + changes[j]
       const sigma = Math.sqrt(common * common + spreads.localVariance[j])
       const price = prices[side][j] + stiffness * (SIGN[side] * spreads.mean[j] + score * sigma - room[side][j])

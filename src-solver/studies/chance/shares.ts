@@ -70,7 +70,11 @@ export class Shares {
     for (const units of this.islands) {
       const totalAt = (shift: number): number => {
         let total = 0
-        for (const g of units) total += shares[g] = Math.min(Math.max(0, wanted[g] + shift * byRange[g]), caps[g])
+        for (let k = 0; k < units.length; k++) {
+          const g = units[k]
+          const share = wanted[g] + shift * byRange[g]
+          total += shares[g] = share < 0 ? 0 : share > caps[g] ? caps[g] : share
+        }
         return total
       }
       let high = units.reduce((most, g) => Math.max(most, (1 + Math.abs(wanted[g])) / byRange[g]), 0)
