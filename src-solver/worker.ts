@@ -9,9 +9,8 @@ import type { RegionData } from './runtime/operators/region-flows.ts'
 export { loadKernel }
 export { collectGarbageWith } from './kernel/garbage.ts'
 
-// A region on this machine needs neither of these, and starts sooner without them.
+// A region on this machine starts sooner without this.
 const studies = (): Promise<typeof import('./study-worker.ts')> => import('./study-worker.ts')
-const operators = (): Promise<typeof import('./operator-worker.ts')> => import('./operator-worker.ts')
 
 /** Loads the program of a worker of that kind. */
 export async function loadProgram(kind: WorkerRole['kind']): Promise<void> {
@@ -26,10 +25,10 @@ export function serve(port: Port): void {
     if (operation === 'loadStudy')
       return studies().then(({ loadStudy }) => void (perform = loadStudy(request as Crew['study'])))
     if (operation === 'loadFlows')
-      return operators().then(({ loadFlows }) => void (perform = loadFlows(request as RegionData, perform)))
+      return studies().then(async ({ loadFlows }) => void (perform = await loadFlows(request as RegionData, perform)))
     if (operation === 'selectScenarios') {
       const { powerCase, settings } = request as Crew['study']
-      return operators().then(({ selectScenarios }) => selectScenarios(powerCase, settings))
+      return studies().then(({ selectScenarios }) => selectScenarios(powerCase, settings))
     }
     if (operation !== 'loadRegion') return perform(operation, request, emit)
     const region = new Region(request as Grid)
