@@ -8,19 +8,19 @@ export function anticipateRun([command]: string[]): void {
 }
 
 /**
- * Most studies end before V8's usual ways have paid for themselves. On Node 24, these flags take a third off a short one:
- * - The kernel is small, so it is compiled once, at its best, while the case is read. A MAT-file may need a large library of
- *   WebAssembly, for which that would take seconds.
+ * Most studies end before V8's usual ways have paid for themselves. On Node 24, these flags take a quarter off a short one:
+ * - The kernel is small, so it is compiled once, at its best.
  * - JavaScript is left to the second-best compiler, Maglev. A reduction of thousands of scenarios then takes an eighth more.
  * - The first touch of a page costs more than collecting it, so the nursery stays small.
  *
- * Compiled code is cached for one set of flags, Node's own for the usual ones. So call this once the command is loaded.
+ * Call this once the command is loaded and the case is read. Compiled code is cached for one set of flags, Node's own for
+ * the usual ones. And a case may need the HDF5 library, which Node does not wait for when it is compiled under these.
  */
-export function tuneForRun(caseName: string): void {
+export function tuneForRun(): void {
   if (!process.version.startsWith('v24.') || !Reflect.get(process.config.variables, 'v8_enable_maglev'))
     return giveSpareFlags([])
   giveSpareFlags([
-    ...(/\.mat$/i.test(caseName) ? [] : ['--no-liftoff', '--no-wasm-lazy-compilation']),
+    ...['--no-liftoff', '--no-wasm-lazy-compilation'],
     ...['--no-turbofan', '--no-maglev-inlining', '--invocation-count-for-maglev=1500'],
     '--semi-space-growth-factor=1',
   ])

@@ -14,8 +14,8 @@ export async function outages(
   flags: FlowFlags & OutputFlags & { outages?: string; emergency?: number },
 ): Promise<ExitStatus> {
   const signal = abortOnInterrupt()
-  tuneForRun(source)
   const loaded = await loadCase(source)
+  tuneForRun()
   const { powerCase, caseFile } = loaded
   const settings = settingsSchema.parse({
     dcLines: flags.dcLines,

@@ -12,8 +12,8 @@ import { warn, type ExitStatus } from '../terminal.ts'
 
 export async function solve(source: string, flags: SettingsFlags & OutputFlags & CostFlags): Promise<ExitStatus> {
   const signal = abortOnInterrupt()
-  tuneForRun(source)
   const loaded = await loadCase(source, await caseOptionsOf(flags))
+  tuneForRun()
   const settings = await settingsFromFlags(flags, loaded.powerCase)
   warn([...flagWarnings(flags, settings), ...certainRenewableWarnings(loaded.powerCase, settings)])
   const studyName = parse(loaded.caseFile.name).name

@@ -91,7 +91,7 @@ export async function rerun(path: string, flags: RunFlags): Promise<ExitStatus> 
     signal,
   }
   const { executeRun } = await import('../execute-run.ts')
-  tuneForRun(request.caseFile.name)
+  tuneForRun()
   let differs = false
   const status = await executeRun(request, flags, async (run) => {
     const { reproduced, verdict } = compareRuns(stored, run.result)
