@@ -20,8 +20,11 @@ export function tuneForRun(): void {
   if (!process.version.startsWith('v24.') || !Reflect.get(process.config.variables, 'v8_enable_maglev'))
     return giveSpareFlags([])
   giveSpareFlags([
-    ...['--no-liftoff', '--no-wasm-lazy-compilation'],
-    ...['--no-turbofan', '--no-maglev-inlining', '--invocation-count-for-maglev=1500'],
+    '--no-liftoff',
+    '--no-wasm-lazy-compilation',
+    '--no-turbofan',
+    '--no-maglev-inlining',
+    '--invocation-count-for-maglev=1500',
     '--semi-space-growth-factor=1',
   ])
 }
