@@ -2,5 +2,8 @@ import type { MessagePort } from 'node:worker_threads'
 import type { Port } from '../../src-solver/index.ts'
 
 export function portOf(port: MessagePort): Port {
-  return { send: (message) => port.postMessage(message), onMessage: (listener) => port.on('message', listener) }
+  return {
+    send: (message, spent) => port.postMessage(message, spent),
+    onMessage: (listener) => port.on('message', listener),
+  }
 }

@@ -2,7 +2,8 @@ import { InputError, type InputProblem } from '../network/problems.ts'
 
 /** One end of an ordered channel of structured-cloneable messages. */
 export interface Port {
-  send(message: unknown): void
+  /** The sender has no more use for `spent`, so a port may hand those over in place of a copy. */
+  send(message: unknown, spent?: ArrayBuffer[]): void
   onMessage(listener: (message: unknown) => void): void
 }
 
@@ -48,7 +49,12 @@ export function answerCalls(port: Port, perform: Perform): void {
     const { id, operation, request } = message as Call
     queue = queue.then(async () => {
       try {
-        port.send({ id, answer: await perform(operation, request, (event) => port.send({ id, event })) })
+        const answer = await perform(operation, request, (event) => port.send({ id, event }))
+        // A Schur complement is made for the one answer, and is nearly all that a `newton` iteration sends.
+        port.send(
+          { id, answer },
+          operation === 'factor' ? [(answer as { schur: Float64Array<ArrayBuffer> }).schur.buffer] : [],
+        )
       } catch (error) {
         const problems = error instanceof InputError ? error.problems : undefined
         port.send({ id, failure: { message: error instanceof Error ? error.message : String(error), problems } })

@@ -51,6 +51,11 @@ export class Crew {
     ])
   }
 
+  /** Cores that are free while one worker is busy; at least one. */
+  get spareCores(): number {
+    return Math.max(1, this.host.parallelism - 1)
+  }
+
   get first(): Calls<StudyWorker> {
     return this.studyWorker(0, '')
   }

@@ -7,6 +7,7 @@ import type { Attempt, SolveWatcher } from '../regions/attempt.ts'
 import type { Convergence, Round } from '../regions/convergence.ts'
 import { Coordinator } from '../regions/coordinator.ts'
 import type { Emit } from '../regions/messages.ts'
+import { assignRegions } from '../regions/partition/assign-regions.ts'
 import type { RegionResult } from '../regions/region-protocol.ts'
 import { ownBusesOf, regionTables } from '../regions/split-grid.ts'
 import type { Calls } from '../regions/worker-link.ts'
@@ -47,7 +48,6 @@ class CentralBackend implements Backend {
   readonly forBaseline: Backend = this
   readonly facts: RunFacts
   protected readonly crew: Crew
-  private loadMw = NaN
   private drawn = false
 
   constructor(crew: Crew, facts: RunFacts) {
@@ -60,9 +60,8 @@ class CentralBackend implements Backend {
   }
 
   async open(_onSplit: () => void): Promise<Backend> {
-    const { warnings, loadMw } = await this.crew.first.summary()
+    const { warnings } = await this.crew.first.summary()
     this.facts.warnings.push(...warnings)
-    this.loadMw = loadMw
     return this
   }
 
@@ -75,7 +74,7 @@ class CentralBackend implements Backend {
   }
 
   async defaultPrice(multiple: number, baselineCost: () => Promise<number>): Promise<number> {
-    return multiple * ((await baselineCost()) / this.loadMw)
+    return multiple * ((await baselineCost()) / (await this.crew.first.summary()).loadMw)
   }
 
   solve(formulation: Formulation, watcher: SolveWatcher, securing?: Securing): Promise<Attempt> {
@@ -132,7 +131,7 @@ class RegionalBackend extends CentralBackend {
   override method: 'admm' | 'newton'
   override readonly forBaseline: Backend
   private split!: Split
-  private loaded?: Promise<unknown>
+  private readonly loaded = new Map<number, Promise<void>>()
   private coordinator!: Coordinator
   /** The last revision of the problem that the regions were posed. */
   private tables?: Revision['tables']
@@ -152,22 +151,25 @@ class RegionalBackend extends CentralBackend {
   override async open(onSplit: () => void): Promise<Backend> {
     const { crew, facts } = this
     onSplit()
-    const { regions, ties, warnings } = (this.split = await crew.first.split())
-    const backend = await (regions.length > 1 ? super.open(onSplit) : this.forBaseline.open(onSplit))
+    const { powerCase, settings } = crew.study
+    // The study worker prepares the grid while this thread partitions it.
+    const [, split] = await Promise.all([
+      super.open(onSplit),
+      Promise.resolve().then(() => crew.first.split(assignRegions(powerCase, settings.regions))),
+    ])
+    const { regions, ties, warnings } = (this.split = split)
     facts.warnings.push(...warnings)
     facts.regionCount = regions.length
     facts.tieLineCount = ties.grid.branchRows.length + ties.grid.dcLineRows.length
-    if (backend === this) {
-      // The regions start while the scenarios are drawn and the baseline is solved.
-      this.loaded = Promise.all(regions.map(({ region, grid }) => crew.region(region).calls.loadRegion(grid)))
-      this.loaded.catch(() => {})
-    }
-    return backend
+    if (regions.length === 1) return this.forBaseline
+    // The regions start while the scenarios are drawn and the baseline is solved, on the cores that those leave free.
+    this.loadRegions(crew.spareCores).catch(() => {})
+    return this
   }
 
   override async solve(formulation: Formulation, watcher: SolveWatcher, securing?: Securing): Promise<Attempt> {
     const { crew, method, split } = this
-    await this.loaded
+    await this.loadRegions(split.regions.length)
     const scenarios = algebraOf(formulation).takesScenarios ? await crew.first.regionScenarios() : []
     const members = split.regions.map(({ region, grid }, r) => ({
       region,
@@ -203,6 +205,15 @@ class RegionalBackend extends CentralBackend {
 
   protected override regionResults(): Promise<RegionResult[]> {
     return Promise.all(this.split.regions.map(({ region }) => this.crew.region(region).calls.result()))
+  }
+
+  /** Starts the regions that have not been started, so many at a time. */
+  private async loadRegions(atOnce: number): Promise<void> {
+    const { crew, loaded, split } = this
+    const load = ({ region, grid }: Split['regions'][number]): Promise<void> =>
+      loaded.get(region) ?? loaded.set(region, crew.region(region).calls.loadRegion(grid)).get(region)!
+    for (let first = 0; first < split.regions.length; first += atOnce)
+      await Promise.all(split.regions.slice(first, first + atOnce).map(load))
   }
 
   private async revise(tables: Revision['tables']): Promise<void> {

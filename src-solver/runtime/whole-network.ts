@@ -14,7 +14,7 @@ import type { SecurityTerms } from '../opf/security-terms.ts'
 import { PowerFlow } from '../powerflow/power-flow.ts'
 import type { Convergence } from '../regions/convergence.ts'
 import type { Emit } from '../regions/messages.ts'
-import { assignRegions } from '../regions/partition/assign-regions.ts'
+import type { RegionAssignment } from '../regions/partition/assign-regions.ts'
 import type { RegionResult } from '../regions/region-protocol.ts'
 import { GridSplit, regionScenarios, type TieGrid } from '../regions/split-grid.ts'
 import type { ScenarioChoice } from '../scenarios/choice.ts'
@@ -81,9 +81,8 @@ export class WholeNetwork {
     return { warnings: this.gridWarnings, loadMw }
   }
 
-  split(): Split {
+  split({ regionOfBus, regions, warnings }: RegionAssignment): Split {
     const { powerCase, grid } = this
-    const { regionOfBus, regions, warnings } = assignRegions(powerCase, this.settings.regions)
     const rowById = grid.ownBusCount < powerCase.bus.rows ? busRowsById(powerCase) : undefined
     this.regionOfBus = this.regionOfBus.map(
       (_, i) => regionOfBus[rowById?.get(cell(grid.powerCase.bus, i, BUS.id)) ?? i],

@@ -3,6 +3,7 @@ import { writeCase } from '../../formats/write-case.ts'
 import { BUS, busRowsById, cell, COST, COST_MODEL, rowOf, type PowerCase, type Table } from '../../network/case.ts'
 import type { Grid } from '../../network/grid.ts'
 import { InputError } from '../../network/problems.ts'
+import { assignRegions } from '../../regions/partition/assign-regions.ts'
 import { checkOptimisation, runtimeSettings, type RuntimeSettings } from '../settings.ts'
 import { WholeNetwork, type Split } from '../whole-network.ts'
 import { FILE_FORMAT, studyNameOf } from './part.ts'
@@ -25,7 +26,7 @@ export function writeParts(
   const settings = runtimeSettings.parse({ regions: choice.regions, dcLines: choice.dcLines, scenarios: 0 })
   checkOptimisation(powerCase, settings)
   const whole = new WholeNetwork({ powerCase, settings })
-  const split = whole.split()
+  const split = whole.split(assignRegions(powerCase, settings.regions))
   if (split.regions.length < 2) throw new InputError('The case has one region, and a split needs two or more.')
   const writer = new PartWriter(powerCase, split)
   return {
