@@ -3,20 +3,15 @@ import type {
   CaseOptions,
   ColumnPreview,
   InputProblem,
-  JointSettings,
   Method,
-  OutageChoice,
   PowerCase,
-  RankedScenario,
-  WhatIf,
-  WhatIfFlow,
   Progress,
-  RegionChoice,
+  readAnyTable,
   SolveStatus,
-  StudyResult,
   StudySettings,
 } from '../../src-solver/index.ts'
-import type { BrokerAccess, Coordination, OperatorEvent, TableFormat } from './operators-contract.ts'
+import type { OperatorEvent } from './operators-contract.ts'
+import type { Answer, RequestArgs, RequestName } from './requests.ts'
 
 export interface UserFile {
   name: string
@@ -125,66 +120,7 @@ export interface TablePreview {
   faults: InputProblem[]
 }
 
-/** Requests from the views. Each is validated on arrival, and rejects with an `ApiFailure`. */
-export interface Requests {
-  workspace(): Workspace
-  /** Without a path the desktop app asks in a dialog, and gives null if that is cancelled. */
-  newFile(args: { path?: string }): Workspace | null
-  openFile(args: { path?: string }): Workspace | null
-  /** The copy includes runs that could not be saved. `switchTo` makes it the open file. */
-  saveCopy(args: { path?: string; switchTo?: boolean }): Workspace | null
-  importCase(args: { file: CaseFile }): Study
-  importSample(args: { id: string }): Study
-  getStudy(args: { studyId: number }): Study
-  updateStudy(args: { studyId: number; change: StudyChange }): StudySummary
-  duplicateStudy(args: { studyId: number }): Study
-  deleteStudy(args: { studyId: number }): void
-  /** Null for a coordinated study. */
-  restoreStudy(args: { studyId: number }): Study | null
-  /** Reads a table against the study's case, telling its kind by its header. `columns` are as in `--columns`. */
-  readTable(args: {
-    studyId: number
-    file: UserFile
-    columns?: string[]
-  }):
-    | { kind: 'scenarios'; table: NonNullable<StudySettings['scenarioTable']> }
-    | { kind: 'regions'; regions: RegionChoice }
-    | { kind: 'coordinates'; positions: BusPosition[] }
-    | { kind: 'costs' }
-    | ({ kind: 'preview' } & TablePreview)
-  /** Reads a list of outages against the study's case. Nothing is saved. */
-  readOutages(args: { studyId: number; file: UserFile }): OutageChoice
-  /** The regions that a run would use. */
-  previewRegions(args: { studyId: number; regions: RegionChoice }): { bus: number; region: number }[]
-  /** An AC power flow of the study's case with those edits, which need not be stored yet. Nothing is saved. */
-  powerFlow(args: { studyId: number; edits: CaseEdit[]; whatIf: WhatIf }): WhatIfFlow
-  /** The run's scenarios by their power flows at its schedule, worst first. */
-  worstScenarios(args: { runId: number }): RankedScenario[]
-  /**
-   * Runs the study as it is stored, or with other `settings`, or on the case and edits of an earlier run. Returns at
-   * once; events follow.
-   */
-  startRun(args: { studyId: number; name?: string; settings?: StudySettings; basedOnRunId?: number }): RunSummary
-  renameRun(args: { runId: number; name: string }): void
-  cancelRun(args: { runId: number }): void
-  getRun(args: { runId: number }): { summary: RunSummary; result: StudyResult | null }
-  exportRun(args: { runId: number; format: ExportFormat }): Saved
-  /** The study's case with its edits, as MATPOWER. */
-  exportCase(args: { studyId: number }): Saved
-  /** Saves what a view drew. */
-  saveFile(args: { file: UserFile }): Saved
-  /** Coordinating operators over NATS. Each change of state is announced in an event. */
-  coordination(): Coordination | null
-  openCoordination(args: { file: UserFile }): Coordination | null
-  reopenCoordination(args: { studyId: number }): Coordination | null
-  showCoordinatedRun(args: { runId: number }): void
-  closeCoordination(): void
-  connectBroker(args: { access: BrokerAccess }): void
-  disconnectBroker(): void
-  startCoordination(args: { settings: JointSettings }): void
-  cancelCoordination(): void
-  exportCoordination(args: { format: TableFormat }): Saved
-}
+export type ReadTable = Awaited<ReturnType<typeof readAnyTable>> | ({ kind: 'preview' } & TablePreview)
 
 export interface ApiFailure {
   message: string
@@ -216,10 +152,10 @@ export type AppEvent =
 /** The views' one way to the rest of the application. */
 export interface TielineApi {
   host: 'desktop' | 'browser'
-  call<Name extends keyof Requests>(
+  call<Name extends RequestName>(
     name: Name,
-    ...args: Parameters<Requests[Name]>
-  ): Promise<ReturnType<Requests[Name]>>
+    ...args: RequestArgs<Name> extends undefined ? [] : [RequestArgs<Name>]
+  ): Promise<Answer<Name>>
   /** Returns the function that ends the subscription. */
   subscribe(listener: (event: AppEvent) => void): () => void
   /** Where a dropped file lies, in the desktop app. */

@@ -11,7 +11,7 @@ import type { RecordedRun } from '../store/recorded-run.ts'
 import type { RunOutcome } from '../store/records.ts'
 import { VERSION } from './installation.ts'
 import { outcomeOf } from './outcome.ts'
-import type { RequestArgs } from './request-schemas.ts'
+import type { RequestArgs } from '../api/requests.ts'
 import type { TaskRunner } from './tasks.ts'
 import type { WorkingFile } from './working-file.ts'
 

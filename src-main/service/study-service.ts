@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs'
 import { extname, parse } from 'node:path'
 import { busCountOf, InputError, startingSettings } from '../../src-solver/index.ts'
 import { pack, unpack } from '../api/codec.ts'
-import type { AppEvent, CaseFile, ExportedFile, Requests, Saved, Study, Workspace } from '../api/contract.ts'
+import type { AppEvent, CaseFile, ExportedFile, Saved, Study, Workspace } from '../api/contract.ts'
+import { type Answer, type RequestArgs, type RequestName, validateRequest } from '../api/requests.ts'
 import type { Reply } from '../api/transport.ts'
 import { cannot } from '../store/file-error.ts'
 import { STUDY_EXTENSION } from '../store/format.ts'
@@ -10,7 +11,6 @@ import { optionsSha256 } from '../store/records.ts'
 import { writeFileSafely } from '../store/write-file-safely.ts'
 import { CoordinationService } from './coordination.ts'
 import { describeFailure } from './failure.ts'
-import { type RequestArgs, type RequestName, validateRequest } from './request-schemas.ts'
 import { Runner, type Solve } from './runner.ts'
 import { readSample, SAMPLES } from './samples.ts'
 import { StudyFiles, typedPath } from './study-files.ts'
@@ -32,7 +32,6 @@ export interface ServiceOptions {
   onFileChange?(path: string, recentPaths: string[]): void
 }
 
-type Answer<Name extends RequestName> = ReturnType<Requests[Name]>
 type Handlers = { [Name in RequestName]: (args: RequestArgs<Name>) => Answer<Name> | Promise<Answer<Name>> }
 
 /** Everything that the views can ask for, whichever host shows them. */

@@ -24,7 +24,7 @@ import {
   type StudyResult,
   type StudySettings,
 } from '../../src-solver/index.ts'
-import type { CaseFile, ExportedFile, ExportFormat, Requests, UserFile } from '../api/contract.ts'
+import type { CaseFile, ExportedFile, ExportFormat, ReadTable, UserFile } from '../api/contract.ts'
 import { readFileBeside, readUserFile } from '../store/read-user-file.ts'
 import { optionsSha256, sha256, type StoredRun } from '../store/records.ts'
 
@@ -68,7 +68,7 @@ export const tasks = {
 
   caseWarnings: async (file: CaseFile): Promise<string[]> => (await parseCase(file)).warnings.map(describeProblem),
 
-  async readTable(study: EditedCase, file: UserFile, columns?: string[]): Promise<ReturnType<Requests['readTable']>> {
+  async readTable(study: EditedCase, file: UserFile, columns?: string[]): Promise<ReadTable> {
     try {
       return await readAnyTable(file.bytes, file.name, await editedCase(study), columns)
     } catch (error) {

@@ -1,26 +1,11 @@
 import { z } from 'zod'
-import { editSchema, resultSchema, settingsSchema, type CaseOptions } from '../../src-solver/index.ts'
+import { resultSchema, settingsSchema } from '../../src-solver/index.ts'
+import { STUDY_PARTS } from '../api/study-parts.ts'
 import * as format1 from './format-1.ts'
 import { FORMAT } from './format.ts'
 
-export const fileSchema = z.object({
-  name: z.string().min(1).max(1024),
-  bytes: z.custom<Uint8Array>((value) => value instanceof Uint8Array, 'expected bytes'),
-})
-
-const caseOptions = z.object({
-  companions: z.array(fileSchema).optional(),
-  costs: z.union([fileSchema, z.literal('least-losses')]).optional(),
-}) satisfies z.ZodType<CaseOptions>
-
 /** What a study or a run keeps beside its row, in the newest format. */
-export const DOCUMENTS = {
-  caseOptions,
-  edits: z.array(editSchema),
-  positions: z.array(z.object({ bus: z.int(), x: z.number(), y: z.number() })),
-  settings: settingsSchema,
-  result: resultSchema,
-}
+export const DOCUMENTS = { ...STUDY_PARTS, result: resultSchema }
 
 export type DocumentKind = keyof typeof DOCUMENTS
 export type Documents = { [Kind in DocumentKind]: z.output<(typeof DOCUMENTS)[Kind]> }

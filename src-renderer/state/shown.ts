@@ -1,5 +1,6 @@
 import { create } from 'zustand'
-import type { Requests, Study } from '../../src-main/api/contract.ts'
+import type { Study } from '../../src-main/api/contract.ts'
+import type { RequestArgs } from '../../src-main/api/requests.ts'
 import type { FlowRules, WhatIfFlow } from '../../src-solver/index.ts'
 import { api } from './api.ts'
 import { shownRunOf, type ShownRun } from './hooks.ts'
@@ -44,7 +45,7 @@ export function showOutage(choice: Omit<OutageChoice, 'kind'>): void {
 
 let inputs: unknown[] = []
 /** The power flow to ask for next. Keystrokes that come faster than answers leave only their last. */
-let wanted: Parameters<Requests['powerFlow']>[0] | undefined
+let wanted: RequestArgs<'powerFlow'> | undefined
 let wantedSupply: ShownState['supply'] = 'load'
 let asking = false
 

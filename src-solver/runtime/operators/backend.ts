@@ -16,17 +16,7 @@ import type { ViolationCounts } from '../../network/violation-counts.ts'
 import { JointFlows } from './joint-flows.ts'
 import { describeBoundary } from './boundary.ts'
 import { Conversation, ProtocolFault } from './conversation.ts'
-import type {
-  AnswerOf,
-  BoundaryState,
-  EndVoltage,
-  FlowOffer,
-  JointFormulation,
-  OperationName,
-  RequestOf,
-  ScenarioPlan,
-  Settlement,
-} from './operations.ts'
+import type { AnswerOf, EndVoltage, JointFormulation, OperationName, RequestOf, Settlement } from './operations.ts'
 import type { CoordinatorPart } from './part.ts'
 import { acEnds, tieDifferences, tiesOf, tiesOfRegion } from './ties.ts'
 
@@ -57,7 +47,7 @@ export class OperatorsBackend implements Backend {
   private keptCounts: number[] = []
   /** The regions that allow ADMM only. */
   private refusing: number[] = []
-  private offers: (FlowOffer | undefined)[] = []
+  private offers: AnswerOf<'introduce'>['flows'][] = []
   /** The voltages at the ends of the ties, of each solve so far. */
   private readonly ends: EndVoltage[][] = []
   private coordinator!: Coordinator
@@ -106,7 +96,7 @@ export class OperatorsBackend implements Backend {
     return this
   }
 
-  async draw(plan?: Partial<ScenarioPlan>): Promise<number> {
+  async draw(plan?: Partial<RequestOf<'draw'>>): Promise<number> {
     const { part, settings, facts } = this
     const draws = await this.askAll('draw', { ...settings, ...settings.uncertainty, ...plan })
     this.keptCounts = draws.map(({ keptCount }) => keptCount)
@@ -250,7 +240,7 @@ export class OperatorsBackend implements Backend {
   }
 
   /** Hands each region the voltages at the far ends of its own ties, so that all report the same flows. */
-  private async settle(): Promise<{ states: BoundaryState[]; settlements: Settlement[] }> {
+  private async settle(): Promise<{ states: AnswerOf<'boundary'>[]; settlements: Settlement[] }> {
     const ties = tiesOf(this.part)
     const states = await this.askAll('boundary', undefined)
     const settlements = this.part.regions.map((region, r) => {

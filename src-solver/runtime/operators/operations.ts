@@ -1,91 +1,11 @@
 import { z } from 'zod'
-import type { Formulation } from '../../opf/formulations.ts'
-import type { ConsensusTerms, RegionOperations } from '../../regions/region-protocol.ts'
-import { scenarioSettings, type ScenarioSettings } from '../../scenarios/settings.ts'
 import { MAX_SCENARIOS } from '../../network/scenario-set.ts'
-import type { ViolationCounts } from '../../network/violation-counts.ts'
-import type { ScenarioChoice } from '../../scenarios/choice.ts'
-import { MARGIN_OPERATIONS, type MarginOperations } from './margin-operations.ts'
-import type { Tie } from './ties.ts'
-
-export type JointFormulation = Extract<Formulation, { kind: 'deterministic' | 'schedule' | 'margins' }>
-
-/** How the coordinator asks each operator to draw its scenarios. An operator's own settings come first. */
-export type ScenarioPlan = Pick<ScenarioSettings, 'scenarios' | 'keep' | 'clusters' | 'sigma' | 'seed'> &
-  Pick<ScenarioSettings['uncertainty'], 'sampling' | 'correlationWithinArea' | 'correlationBetweenAreas'>
-
-export interface EndVoltage {
-  id: number
-  voltagePu: number
-  angleRad: number
-}
-
-export interface BoundaryState {
-  /** A region's own buses at the ends of ties. */
-  buses: EndVoltage[]
-  /** Per unit, drawn by the DC ties that start in it. */
-  dcFlows: { row: number; p: number }[]
-}
-
-export interface Settlement {
-  /** Of a schedule, over all the region's scenarios and not only the kept ones. */
-  unreducedShedMw: number | null
-  /** Whether any of its loads has a price as high as the penalty. */
-  reachesPenalty: boolean
-}
+import type { RegionOperations } from '../../regions/region-protocol.ts'
+import { scenarioSettings } from '../../scenarios/settings.ts'
+import { MARGIN_OPERATIONS } from './margin-operations.ts'
 
 /** Stands for the forecast in a list of scenarios. */
 export const AT_FORECAST = -1
-
-/** Power flows of a region, each with its own voltages at the far ends. */
-export interface FlowRequest {
-  on: ScenarioChoice
-  scenarios: Int32Array
-  /** How much of each scenario's departure from the forecast to take, up to 1. */
-  portion: number
-  /** A row for each: the grid's imbalance, then angle and magnitude at each far end of an AC tie, by rising number. */
-  inputs: Float64Array
-  /** These are the whole grid's solutions, whose limits the region is to check. */
-  settled: boolean
-}
-
-/** Whether a region takes part in power flows, and what the coordinator must know to run them. */
-export interface FlowOffer {
-  willing: boolean
-  /** For each of its reference buses, whether a unit runs there. */
-  references: boolean[]
-  hasTable: boolean
-}
-
-/** All that a coordinator can ask of an operator. Unlike a local region, it takes no scenarios and gives no result. */
-export interface OperatorOperations extends Omit<RegionOperations, 'pose' | 'result' | 'revise'>, MarginOperations {
-  /** A region that gives no `flows` knows none of the operations from `operate` on, nor margins. */
-  introduce(): {
-    baseMva: number
-    busCount: number
-    hasReference: boolean
-    allowsNewton: boolean
-    ties: Tie[]
-    flows?: FlowOffer
-  }
-  draw(plan: ScenarioPlan): { count: number; keptCount: number; hasOwnSettings: boolean }
-  pose(request: { formulation: JointFormulation; consensus?: ConsensusTerms }): void
-  boundary(): BoundaryState
-  /** The problem last posed is solved. With its neighbours' voltages at the far ends of its ties, it has its result. */
-  settle(farEnds: EndVoltage[]): Settlement
-  /** The run has succeeded, and the last result is its schedule. */
-  finish(): void
-  /** The flows that follow are at the baseline, or at the last result. With `final`, that is the run's schedule. */
-  operate(request: { schedule: 'baseline' | 'last'; final: boolean }): void
-  /** A row for each: angle and magnitude at each of its own ends of AC ties, by rising number; NaN where it diverged. */
-  flows(request: FlowRequest): Float64Array
-  /** Of the flows that were settled. A tie counts in the region of its from end. */
-  countViolations(request: { allowedShare: number }): ViolationCounts
-}
-
-export type OperationName = keyof OperatorOperations
-export type RequestOf<Name extends OperationName> = Parameters<OperatorOperations[Name]>[0]
-export type AnswerOf<Name extends OperationName> = Awaited<ReturnType<OperatorOperations[Name]>>
 
 /** A trial point may have no finite merit. */
 const real = z.custom<number>((value) => typeof value === 'number', 'expected a number')
@@ -107,7 +27,7 @@ const measures = merit.extend({
   rowCount: count,
 })
 const consensus = z.object({
-  quantities: z.array(z.object({ kind: z.enum(['angle', 'voltage', 'dc-flow']), id, state: z.literal(0) })),
+  quantities: z.array(z.object({ kind: z.enum(['angle', 'voltage', 'dc-flow']), id, state: z.literal<number>(0) })),
   features: z.array(z.object({ quantities: z.tuple([count, count]), weights: z.tuple([finite, finite]) })),
 })
 const voltages = z.array(z.object({ id, voltagePu: finite, angleRad: finite }))
@@ -123,10 +43,19 @@ const tie = z.object({
 const { scenarios, keep, clusters, sigma, seed, uncertainty } = scenarioSettings.shape
 const { sampling, correlationWithinArea, correlationBetweenAreas } = uncertainty.unwrap().shape
 
-/** Every field that crosses the broker. Both sides parse what they send too, which drops any other field. */
-export const OPERATIONS: {
-  [Name in OperationName]: { request: z.ZodType<RequestOf<Name>>; answer: z.ZodType<AnswerOf<Name>> }
-} = {
+/** Those of a local region, which the solvers call. */
+type SolverSchemas = {
+  [Name in Exclude<keyof RegionOperations, 'pose' | 'result' | 'revise'>]: {
+    request: z.ZodType<Parameters<RegionOperations[Name]>[0]>
+    answer: z.ZodType<Awaited<ReturnType<RegionOperations[Name]>>>
+  }
+}
+
+/**
+ * All that a coordinator can ask of an operator, with every field that crosses the broker. Both sides parse what they send
+ * too, which drops any other field. Unlike a local region, an operator takes no scenarios and gives no result.
+ */
+export const OPERATIONS = {
   introduce: {
     request: nothing,
     answer: z.object({
@@ -135,9 +64,11 @@ export const OPERATIONS: {
       hasReference: z.boolean(),
       allowsNewton: z.boolean(),
       ties: z.array(tie),
+      /** Without it, the region knows none of the operations from `operate` on. `references`: whether a unit runs at each. */
       flows: z.object({ willing: z.boolean(), references: z.array(z.boolean()), hasTable: z.boolean() }).optional(),
     }),
   },
+  /** How each operator is to draw its scenarios. Its own settings come first. */
   draw: {
     request: z.object({
       ...{ scenarios, keep, clusters, sigma, seed },
@@ -161,21 +92,36 @@ export const OPERATIONS: {
     request: nothing,
     answer: z.object({ totalCost: finite, generationCost: finite, expectedShedMw: finite, reserveCost: finite }),
   },
+  /** Its own buses at the ends of ties, and the per-unit power drawn by the DC ties that start in it. */
   boundary: {
     request: nothing,
     answer: z.object({ buses: voltages, dcFlows: z.array(z.object({ row: id, p: finite })) }),
   },
+  /**
+   * The problem last posed is solved. With its neighbours' voltages at the far ends of its ties, it has its result. It tells
+   * a schedule's shed over all its scenarios, and whether any of its loads has a price as high as the penalty.
+   */
   settle: { request: voltages, answer: z.object({ unreducedShedMw: finite.nullable(), reachesPenalty: z.boolean() }) },
+  /** The run has succeeded, and the last result is its schedule. */
   finish: { request: nothing, answer: nothing },
 
+  /** The flows that follow are at the baseline, or at the last result. With `final`, that is the run's schedule. */
   operate: { request: z.object({ schedule: z.enum(['baseline', 'last']), final: z.boolean() }), answer: nothing },
+  /** Answers a row for each: angle and magnitude at each of its own ends of AC ties, by rising number; NaN where it diverged. */
   flows: {
     request: z.object({
       on: z.union([z.literal('study'), z.object({ count: count.min(1).max(MAX_SCENARIOS), stream: id })]),
-      ...{ scenarios: indices, portion: finite.min(0).max(1), inputs: vector, settled: z.boolean() },
+      scenarios: indices,
+      /** How much of each scenario's departure from the forecast to take. */
+      portion: finite.min(0).max(1),
+      /** A row for each: the grid's imbalance, then angle and magnitude at each far end of an AC tie, by rising number. */
+      inputs: vector,
+      /** These are the whole grid's solutions, whose limits the region is to check. */
+      settled: z.boolean(),
     }),
     answer: vector,
   },
+  /** Of the flows that were settled. A tie counts in the region of its from end. */
   countViolations: {
     request: z.object({ allowedShare: finite }),
     answer: z.object({ broken: count, frequent: count, unitsOutside: count }),
@@ -236,7 +182,17 @@ export const OPERATIONS: {
   aimAt: { request: z.object({ goal: z.enum(['guides', 'violation', 'cost']), barrier: real }), answer: vector },
   curveGap: { request: nothing, answer: real },
   refineCurves: { request: nothing, answer: nothing },
-}
+} satisfies SolverSchemas & Record<string, Record<'request' | 'answer', z.ZodType>>
+
+export type OperationName = keyof typeof OPERATIONS
+export type RequestOf<Name extends OperationName> = z.output<(typeof OPERATIONS)[Name]['request']>
+export type AnswerOf<Name extends OperationName> = z.output<(typeof OPERATIONS)[Name]['answer']>
+
+export type JointFormulation = RequestOf<'pose'>['formulation']
+export type EndVoltage = RequestOf<'settle'>[number]
+export type BoundaryState = AnswerOf<'boundary'>
+export type Settlement = AnswerOf<'settle'>
+export type FlowRequest = RequestOf<'flows'>
 
 export function isOperation(name: string): name is OperationName {
   return Object.hasOwn(OPERATIONS, name)

@@ -16,17 +16,7 @@ import type { RegionWorker } from '../crew.ts'
 import { Conversation, ProtocolFault } from './conversation.ts'
 import { isMarginOperation, type MarginOperations, type OwnAccount } from './margin-operations.ts'
 import { AT_FORECAST } from './operations.ts'
-import type {
-  AnswerOf,
-  FlowRequest,
-  BoundaryState,
-  EndVoltage,
-  JointFormulation,
-  OperationName,
-  RequestOf,
-  ScenarioPlan,
-  Settlement,
-} from './operations.ts'
+import type { AnswerOf, EndVoltage, JointFormulation, OperationName, RequestOf } from './operations.ts'
 import {
   busesAtPenalty,
   describeOwnSolution,
@@ -57,7 +47,7 @@ export interface OperatorChoices {
   /** For its scenario table, its σ by area and by bus, and its wind and solar units. */
   settings: ScenarioSettings
   /** These replace the coordinator's. */
-  plan: Partial<Pick<ScenarioPlan, 'sigma' | 'seed'>>
+  plan: Partial<Pick<RequestOf<'draw'>, 'sigma' | 'seed'>>
   allowsNewton: boolean
   /** The power flows across regions, which judge a schedule. */
   allowsFlows: boolean
@@ -100,7 +90,7 @@ export class Operator {
     this.loaded.catch(() => {})
   }
 
-  /** Rejects with a `ProtocolFault` for anything but the `OperatorOperations`. */
+  /** Rejects with a `ProtocolFault` for anything but the `OPERATIONS`. */
   async perform(operation: string, given: unknown): Promise<unknown> {
     const request = this.conversation.request(operation, given)
     const name = operation as OperationName
@@ -147,7 +137,7 @@ export class Operator {
     return { baseMva, busCount: ownBusCount, hasReference: references.length > 0, allowsNewton, ties: this.ties, flows }
   }
 
-  private async draw(asked: ScenarioPlan): Promise<AnswerOf<'draw'>> {
+  private async draw(asked: RequestOf<'draw'>): Promise<AnswerOf<'draw'>> {
     const { settings, plan } = this.choices
     const { sampling, correlationWithinArea, correlationBetweenAreas, ...sizes } = { ...asked, ...plan }
     const uncertainty = { ...settings.uncertainty, sampling, correlationWithinArea, correlationBetweenAreas }
@@ -169,7 +159,7 @@ export class Operator {
     this.formulation = formulation
   }
 
-  private async boundary(): Promise<BoundaryState> {
+  private async boundary(): Promise<AnswerOf<'boundary'>> {
     const { states, busIds, dcLineRows } = await this.link.calls.result()
     const [{ voltagePu, angleRad, dcP }] = states
     const ends = acEnds(this.ties)
@@ -180,7 +170,7 @@ export class Operator {
     }
   }
 
-  private async settle(formulation: JointFormulation, farEnds: EndVoltage[]): Promise<Settlement> {
+  private async settle(formulation: JointFormulation, farEnds: EndVoltage[]): Promise<AnswerOf<'settle'>> {
     const [result, totals] = await Promise.all([this.link.calls.result(), this.link.calls.totals()])
     const solved = { formulation, result, totals, farEnds, all: this.selection?.all }
     const solution = describeOwnSolution(this.network, this.part, solved)
@@ -204,7 +194,7 @@ export class Operator {
     this.isFinal = final
   }
 
-  private flows(request: FlowRequest): Promise<Float64Array> {
+  private flows(request: RequestOf<'flows'>): Promise<Float64Array> {
     const count = request.on === 'study' ? this.selection?.all.probability.length : request.on.count
     if (!this.operated) throw new ProtocolFault('flows comes before operate')
     if (request.scenarios.some((s) => s < AT_FORECAST || s >= count!))
