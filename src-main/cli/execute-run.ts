@@ -1,10 +1,12 @@
 import { busCountOf, checkStudy, joinWarnings, runStudy, type StudyResult } from '../../src-solver/index.ts'
 import type { ExportedRun } from '../export/run.ts'
 import { VERSION } from '../service/installation.ts'
+import type { NewStudy } from '../store/records.ts'
 import { nodeWorkerHost } from '../workers/node-worker-host.ts'
 import type { LoadedCase } from './input-files.ts'
 import { checkOutputs, recordIn, writeOutputs } from './output-files.ts'
 import { ProgressLine } from './output/progress-line.ts'
+import { showRun } from './output/show-run.ts'
 import { EXIT, type ExitStatus } from './terminal.ts'
 
 export interface OutputFlags {
@@ -15,76 +17,62 @@ export interface OutputFlags {
   quiet?: true
 }
 
-export interface RunRequest extends LoadedCase, Pick<ExportedRun, 'studyName' | 'edits' | 'settings'> {
+export interface RunRequest extends Omit<ExportedRun, 'result' | 'startedAt' | 'version'> {
   /** The files that were read, which no export may replace. */
   inputPaths: string[]
-  signal: AbortSignal
 }
 
-/** Checks where the results go, solves, has `show` print, and only then saves: no fault of a file loses the result. */
-export async function executeRun(
-  request: RunRequest,
-  { out = [], study, name, quiet }: OutputFlags,
-  show: (run: ExportedRun) => void | Promise<void>,
+interface RunSteps {
+  /** For a study file that has none of this case yet. */
+  newStudy: NewStudy
+  solve(line?: ProgressLine): Promise<StudyResult>
+  show?(run: ExportedRun): Promise<void>
+}
+
+/** A run on this machine. */
+export function executeRun(
+  request: RunRequest & LoadedCase & { signal: AbortSignal },
+  flags: OutputFlags,
+  show?: RunSteps['show'],
 ): Promise<ExitStatus> {
+  const { studyName: name, caseFile, powerCase, edits, settings, signal } = request
   // The run checks this too, but by then a file may have been made.
-  if (study !== undefined || out.length) checkStudy(request.powerCase, request.settings)
-  checkOutputs(out, study === undefined ? request.inputPaths : [...request.inputPaths, study])
-  const planned = plan(request)
-  const { caseFile, powerCase, studyName, edits, settings } = request
-  // Outages are screened in one run, not in each that the study makes later.
-  const ofStudy = { ...settings, screening: undefined }
-  const finishRecord = await recordIn(
-    study,
-    { name: studyName, caseFile, caseName: powerCase.name, busCount: busCountOf(powerCase), edits, settings: ofStudy },
-    { name, caseFile, edits, settings, startedAt: planned.startedAt, version: planned.version },
-  )
-  const result = await solveWithProgress(request, quiet).catch((error: Error) => {
-    finishRecord({ failure: error.message })
-    throw error
-  })
-  const run = {
-    ...planned,
-    result,
-    // Only an export asks, and loading `crypto` would hold up every run.
-    get caseSha256(): string {
-      return process.getBuiltinModule('node:crypto').hash('sha256', caseFile.bytes)
+  if (flags.study !== undefined || flags.out?.length) checkStudy(powerCase, settings)
+  const study = { name, caseFile, caseName: powerCase.name, busCount: busCountOf(powerCase), edits }
+  return performRun(request, flags, {
+    // Outages are screened in one run, not in each that the study makes later.
+    newStudy: { ...study, settings: { ...settings, screening: undefined } },
+    async solve(line) {
+      const host = nodeWorkerHost({ signal, onProgress: line && ((progress) => line.update(progress)) })
+      const result = await runStudy(powerCase, settings, host)
+      return { ...result, warnings: joinWarnings(request, settings, result.warnings) }
     },
-  }
-  await show(run)
+    show,
+  })
+}
+
+/** Checks where the results go, solves, prints, and only then saves: no fault of a file loses the result. */
+export async function performRun(
+  request: RunRequest,
+  flags: OutputFlags,
+  { newStudy, solve, show }: RunSteps,
+): Promise<ExitStatus> {
+  const { out = [], study, name, quiet } = flags
+  const kept = study === undefined ? request.inputPaths : [...request.inputPaths, study]
+  checkOutputs(out, kept, { tablesOnly: newStudy.coordinated })
+  const planned = { ...request, startedAt: new Date().toISOString(), version: VERSION }
+  const finishRecord = await recordIn(study, newStudy, { ...planned, name })
+  const line = quiet ? undefined : new ProgressLine(process.stderr)
+  const result = await solve(line)
+    .finally(() => line?.clear())
+    .catch((error: Error) => {
+      finishRecord({ failure: error.message })
+      throw error
+    })
+  const run = { ...planned, result }
+  await (show ? show(run) : showRun(run, flags))
   const stored = finishRecord({ result })
   const written = await writeOutputs(out, run)
   if (!stored || !written) return EXIT.badInput
   return result.status === 'optimal' ? EXIT.solved : EXIT.notSolved
-}
-
-function plan({
-  studyName,
-  powerCase,
-  edits,
-  settings,
-  caseFile,
-}: RunRequest): Omit<ExportedRun, 'result' | 'caseSha256'> {
-  return {
-    studyName,
-    powerCase,
-    edits,
-    settings,
-    startedAt: new Date().toISOString(),
-    version: VERSION,
-    caseFileName: caseFile.name,
-    caseOptions: caseFile.options,
-  }
-}
-
-async function solveWithProgress(request: RunRequest, quiet = false): Promise<StudyResult> {
-  const { powerCase, settings, signal } = request
-  const line = quiet ? undefined : new ProgressLine(process.stderr)
-  try {
-    const host = nodeWorkerHost({ signal, onProgress: line && ((progress) => line.update(progress)) })
-    const result = await runStudy(powerCase, settings, host)
-    return { ...result, warnings: joinWarnings(request, settings, result.warnings) }
-  } finally {
-    line?.clear()
-  }
 }

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs'
 import { extname, resolve } from 'node:path'
-import type { ExportFormat } from '../api/contract.ts'
+import type { ExportedFile, ExportFormat } from '../api/contract.ts'
 import type { ExportedRun } from '../export/run.ts'
 import { cannot, guardFile } from '../store/file-error.ts'
 import type { NewStudy, RunInput, RunOutcome } from '../store/records.ts'
@@ -8,10 +8,13 @@ import { checkWritable, writeFileSafely } from '../store/write-file-safely.ts'
 import { reportFailure, tell, warn } from './terminal.ts'
 
 const FORMATS: Record<string, ExportFormat> = { '.xlsx': 'xlsx', '.zip': 'csv', '.m': 'matpower' }
+const formatOf = (path: string): ExportFormat => FORMATS[extname(path).toLowerCase()]
 
 /** Finds, before the solve, what would keep an export from being written or would have it replace an input. */
-export function checkOutputs(paths: string[], inputs: string[]): void {
-  for (const path of paths) formatOf(path)
+export function checkOutputs(paths: string[], inputs: string[], { tablesOnly = false } = {}): void {
+  const refused = paths.find((path) => !formatOf(path) || (tablesOnly && formatOf(path) === 'matpower'))
+  const others = tablesOnly ? ' or .zip for CSV tables' : ', .zip for CSV tables or .m for the solved case'
+  if (refused !== undefined) throw cannot('save', refused, `end its name in .xlsx for a workbook${others}`)
   checkTargets(paths, inputs)
 }
 
@@ -24,19 +27,26 @@ export function checkTargets(paths: string[], inputs: string[]): void {
   }
 }
 
-/** Tries every file, whatever becomes of the others. False if one that was due could not be written. */
-export async function writeOutputs(paths: string[], run: ExportedRun): Promise<boolean> {
+/** False if a file that was due could not be written. */
+export function writeOutputs(paths: string[], run: ExportedRun): Promise<boolean> {
+  const { status } = run.result
+  const isDue = (path: string): boolean =>
+    status === 'optimal' || (status !== 'cancelled' && formatOf(path) !== 'matpower')
+  for (const path of paths) if (!isDue(path)) tell(`${path} was not written: the run has no solution.`)
+  return writeFiles(paths.filter(isDue), async (format) =>
+    (await import('../export/export-run.ts')).exportRun(format, run),
+  )
+}
+
+/** Tries every file, whatever becomes of the others. False if one could not be written. */
+export async function writeFiles(
+  paths: string[],
+  make: (format: ExportFormat) => Promise<ExportedFile>,
+): Promise<boolean> {
   let complete = true
   for (const path of paths) {
-    const format = formatOf(path)
-    const { status } = run.result
-    if (status === 'cancelled' || (format === 'matpower' && status !== 'optimal')) {
-      tell(`${path} was not written: the run has no solution.`)
-      continue
-    }
     try {
-      const { exportRun } = await import('../export/export-run.ts')
-      const { bytes, warnings = [] } = await exportRun(format, run)
+      const { bytes, warnings = [] } = await make(formatOf(path))
       await writeFileSafely(path, bytes)
       warn(warnings.map((warning) => `${path}: ${warning}`))
       tell(`Wrote ${path}`)
@@ -72,12 +82,6 @@ export async function recordIn(
     else if ('result' in outcome) tell(`Saved as run ${run.id} in ${path}`)
     return !run.refusal
   }
-}
-
-function formatOf(path: string): ExportFormat {
-  const format = FORMATS[extname(path).toLowerCase()]
-  if (format) return format
-  throw cannot('save', path, 'end its name in .xlsx for a workbook, .zip for CSV tables or .m for the solved case')
 }
 
 function isSameFile(a: string, b: string): boolean {

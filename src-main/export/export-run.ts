@@ -6,6 +6,7 @@ import {
   solvedCase,
   STATUS_NAMES,
   type PowerCase,
+  type ReportTable,
 } from '../../src-solver/index.ts'
 import type { ExportedFile, ExportFormat } from '../api/contract.ts'
 import { csvArchive } from './csv.ts'
@@ -13,20 +14,22 @@ import { runTables } from './run-tables.ts'
 import type { ExportedRun } from './run.ts'
 import { workbook } from './workbook.ts'
 
-export type { ExportedRun }
-
 export async function exportRun(format: ExportFormat, given: ExportedRun): Promise<ExportedFile> {
   // Wind and solar units were solved between zero and their forecast, whatever limits the file gives them.
   const run = { ...given, powerCase: applyForecasts(given.powerCase, given.settings) }
-  const stem = fileStem(run.studyName)
-  switch (format) {
-    case 'xlsx':
-      return { name: `${stem}.xlsx`, bytes: await workbook(runTables(run)) }
-    case 'csv':
-      return { name: `${stem}-csv.zip`, bytes: csvArchive(runTables(run)) }
-    case 'matpower':
-      return solvedCaseFile(stem, run)
-  }
+  if (format === 'matpower') return solvedCaseFile(fileStem(run.studyName), run)
+  return exportTables(format, run.studyName, runTables(run))
+}
+
+/** Those that have rows, as a workbook or as CSV files in one archive. */
+export async function exportTables(
+  format: ExportFormat,
+  studyName: string,
+  tables: ReportTable[],
+): Promise<ExportedFile> {
+  const [stem, filled] = [fileStem(studyName), tables.filter(({ rows }) => rows.length > 0)]
+  if (format === 'csv') return { name: `${stem}-csv.zip`, bytes: csvArchive(filled) }
+  return { name: `${stem}.xlsx`, bytes: await workbook(filled) }
 }
 
 export function exportCase(studyName: string, powerCase: PowerCase): ExportedFile {

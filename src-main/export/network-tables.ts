@@ -1,5 +1,6 @@
 import {
   BUS,
+  busRowsById,
   cell,
   equipmentNames,
   GEN,
@@ -14,7 +15,7 @@ import {
 
 export function busTable(powerCase: PowerCase, { buses }: OperatingPoint): ReportTable {
   const { bus, busNames } = powerCase
-  const rowOf = busRows(powerCase)
+  const rowOf = busRowsById(powerCase)
   const stated = (id: number, column: number): number => cell(bus, rowOf.get(id)!, column)
   return tableOf('Buses', buses, [
     ['Bus', ({ id }) => id],
@@ -39,7 +40,7 @@ export function busTable(powerCase: PowerCase, { buses }: OperatingPoint): Repor
 
 export function generatorTable(powerCase: PowerCase, { generators }: OperatingPoint): ReportTable {
   const { gen, busNames, genFuels, machineIds } = powerCase
-  const rowOf = busRows(powerCase)
+  const rowOf = busRowsById(powerCase)
   const hasReserve = generators.some(({ reserveUpMw }) => reserveUpMw !== undefined)
   const responds = generators.some(({ participation }) => participation !== undefined)
   const stated = (column: number) => (unit: GeneratorResult) => cell(gen, unit.row - 1, column)
@@ -129,8 +130,4 @@ export function dcLineTable({ dcLines }: OperatingPoint, powerCase?: PowerCase):
     ['Q into from bus', ({ qFromMvar }) => qFromMvar, 'Mvar'],
     ['Q into to bus', ({ qToMvar }) => qToMvar, 'Mvar'],
   ])
-}
-
-function busRows({ bus }: PowerCase): Map<number, number> {
-  return new Map(Array.from({ length: bus.rows }, (_, row) => [cell(bus, row, BUS.id), row]))
 }

@@ -16,10 +16,7 @@ import {
   type ReportTable,
   type StudyResult,
 } from '../../src-solver/index.ts'
-import type { TableFormat } from '../api/operators-contract.ts'
-import { csvArchive } from './csv.ts'
 import { branchTable, busTable, dcLineTable, generatorTable } from './network-tables.ts'
-import { workbook } from './workbook.ts'
 
 /** `powerCase` has the region's units in the rows of the whole case. */
 export function ownTables(powerCase: PowerCase, result: OwnResult): ReportTable[] {
@@ -46,7 +43,7 @@ export function jointTables(result: StudyResult): ReportTable[] {
     ['Bytes exchanged', result.bytesExchanged, 'count'],
     ...each('Warning', result.warnings),
   ]
-  const tables = [
+  return [
     entryTable('Summary', summary, 'Figure'),
     ...reportOf(result).tables,
     tableOf('Convergence', result.convergence.rounds, [
@@ -56,12 +53,6 @@ export function jointTables(result: StudyResult): ReportTable[] {
       ['Dual residual', ({ dualResidual }) => dualResidual],
     ]),
   ]
-  return tables.filter(({ rows }) => rows.length > 0)
-}
-
-export async function tableFile(format: TableFormat, tables: ReportTable[]): Promise<Uint8Array> {
-  const filled = tables.filter(({ rows }) => rows.length > 0)
-  return format === 'xlsx' ? workbook(filled) : csvArchive(filled)
 }
 
 function withoutUnknownColumns({ title, columns, rows }: ReportTable): ReportTable {

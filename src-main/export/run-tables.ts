@@ -5,7 +5,7 @@ import type { ExportedRun } from './run.ts'
 import { convergenceTable, scenarioTable, scenarioValueTable } from './study-tables.ts'
 import { settingsTable, summaryTable } from './summary-tables.ts'
 
-/** Every table that the run has rows for, in the order of the workbook's sheets. */
+/** Every table of the run, in the order of the workbook's sheets. */
 export function runTables(run: ExportedRun): ReportTable[] {
   const { result } = run
   if (result.operators) return jointTables(result)
@@ -17,9 +17,7 @@ export function runTables(run: ExportedRun): ReportTable[] {
     scenarioTable(result),
     scenarioValueTable(result),
     convergenceTable(result),
-  ]
-    .filter((table) => table !== undefined)
-    .filter(({ rows }) => rows.length > 0)
+  ].filter((table) => table !== undefined)
 }
 
 function scheduleTables({ powerCase, result }: ExportedRun): ReportTable[] {

@@ -1,4 +1,5 @@
-import type { CaseEdit, CaseOptions, PowerCase, StudyResult, StudySettings } from '../../src-solver/index.ts'
+import type { CaseEdit, PowerCase, StudyResult, StudySettings } from '../../src-solver/index.ts'
+import type { CaseFile } from '../api/contract.ts'
 
 /** A finished run, with all that is needed to say where its numbers came from. */
 export interface ExportedRun {
@@ -12,7 +13,5 @@ export interface ExportedRun {
   startedAt: string
   /** The version of Tieline that made the run. */
   version: string
-  caseFileName: string
-  caseOptions?: CaseOptions
-  caseSha256: string
+  caseFile: CaseFile
 }

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto'
 import {
   counted,
   describeEdit,
@@ -40,10 +41,11 @@ export function summaryTable({ studyName, powerCase, result }: ExportedRun): Rep
 }
 
 export function settingsTable(run: ExportedRun): ReportTable {
-  const { settings, powerCase, caseOptions: { costs, companions = [] } = {} } = run
+  const { settings, powerCase, caseFile } = run
+  const { costs, companions = [] } = caseFile.options ?? {}
   return entryTable('Settings', [
-    ['Case file', run.caseFileName],
-    ['Case file SHA-256', run.caseSha256],
+    ['Case file', caseFile.name],
+    ['Case file SHA-256', hash('sha256', caseFile.bytes)],
     ...each(
       'File that the case builds on',
       companions.map(({ name }) => name),

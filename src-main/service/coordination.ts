@@ -197,9 +197,9 @@ export class CoordinationService {
   async export(format: TableFormat): Promise<UserFile> {
     const { result, study } = this.#current().state
     if (!result) throw new InputError('There is no result to export.')
-    const { jointTables, tableFile } = await import('../export/operator-tables.ts')
-    const name = format === 'xlsx' ? `${study}.xlsx` : `${study}-csv.zip`
-    return { name, bytes: await tableFile(format, jointTables(result)) }
+    const { exportTables } = await import('../export/export-run.ts')
+    const { jointTables } = await import('../export/operator-tables.ts')
+    return exportTables(format, study, jointTables(result))
   }
 
   #current(): Session {

@@ -107,11 +107,8 @@ export const tasks = {
 
   async exportRun(run: StoredRun & { result: StudyResult }, format: ExportFormat): Promise<ExportedFile> {
     const { exportRun } = await import('../export/export-run.ts')
-    const { studyName, caseFile, caseSha256, version, result } = run
-    const { edits, settings, startedAt } = run.summary
-    const powerCase = await editedCase({ caseFile, edits })
-    const provenance = { startedAt, version, caseFileName: caseFile.name, caseOptions: caseFile.options, caseSha256 }
-    return exportRun(format, { studyName, powerCase, edits, settings, result, ...provenance })
+    const made = { ...run.summary, ...run }
+    return exportRun(format, { ...made, powerCase: await editedCase(made) })
   },
 
   async exportCase(study: EditedCase & { name: string }): Promise<ExportedFile> {

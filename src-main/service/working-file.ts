@@ -2,7 +2,7 @@ import type { RunSummary, Study, StudyChange, StudySummary } from '../api/contra
 import { replaceDatabase } from '../store/database.ts'
 import { refusalOf } from '../store/file-error.ts'
 import { RecordedRun } from '../store/recorded-run.ts'
-import { type RunInput, type RunOutcome, sha256, type StoredRun, type StoredStudy } from '../store/records.ts'
+import { type RunInput, type RunOutcome, type StoredRun, type StoredStudy } from '../store/records.ts'
 import { StudyFile, withFile } from '../store/study-file.ts'
 
 /** A run that is under way, or whose outcome the file would not take. */
@@ -63,7 +63,7 @@ export class WorkingFile {
     const { caseFile, version } = input
     const result = outcome && 'result' in outcome ? outcome.result : null
     const { name: studyName, coordinated } = held.study
-    return { summary, studyName, coordinated, caseFile, caseSha256: sha256(caseFile.bytes), version, result }
+    return { summary, studyName, coordinated, caseFile, version, result }
   }
 
   beginRun(study: StoredStudy, input: RunInput): RecordedRun {

@@ -38,7 +38,6 @@ export interface StoredRun {
   studyName: string
   coordinated: boolean
   caseFile: CaseFile
-  caseSha256: string
   version: string
   result: StudyResult | null
 }

@@ -204,7 +204,7 @@ export class StudyFile {
       try {
         const { summary, options, result } = this.#runDocuments(run, { tables: true })
         const caseFile = { ...this.#readCase({ caseSha256, caseFileName }), options }
-        return { summary, studyName, coordinated: !!coordinated, version, caseSha256, caseFile, result }
+        return { summary, studyName, coordinated: !!coordinated, version, caseFile, result }
       } catch (error) {
         if (error instanceof UnreadableDocument) this.#faultyRuns.set(runId, error)
         throw error

@@ -23,8 +23,7 @@ function run(result = studyResult(), busNames = ['=1+1', '<b>', 'Zürich']) {
     result,
     startedAt: '2026-01-02T03:04:05.000Z',
     version: '1.2.3',
-    caseFileName: 'north.m',
-    caseSha256: 'ab'.repeat(32),
+    caseFile: { name: 'north.m', bytes: new TextEncoder().encode('abc') },
   }
 }
 
@@ -56,7 +55,9 @@ test('the settings sheet says where the numbers came from', async () => {
   const { Settings } = await sheetsOf()
   const labels = ['Case file SHA-256', 'What-if edit', 'Tieline version', 'Seed', 'Load sigma (%)']
   const values = labels.flatMap((label) => rowNamed(Settings, label))
-  assert.deepEqual(values, ['ab'.repeat(32), 'All load × 1.1', '1.2.3', 42, 10])
+  // The digest of "abc", from FIPS 180.
+  const digest = 'ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad'
+  assert.deepEqual(values, [digest, 'All load × 1.1', '1.2.3', 42, 10])
 })
 
 test('names stay text, no sheet has a formula, and every header row is frozen', async () => {

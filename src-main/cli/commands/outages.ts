@@ -5,7 +5,6 @@ import { flowRulesOf, type FlowFlags } from '../flow-options.ts'
 import { casePaths, loadCase } from '../input-files.ts'
 import { abortOnInterrupt } from '../interrupt.ts'
 import { outageChoiceOf } from '../outage-flags.ts'
-import { showRun } from '../output/show-run.ts'
 import { tuneForRun } from '../short-run.ts'
 import type { ExitStatus } from '../terminal.ts'
 
@@ -29,5 +28,5 @@ export async function outages(
   const isSet = OUTAGE_SETS.some((name) => name === flags.outages)
   const inputPaths = [...casePaths(source, caseFile), ...(flags.outages && !isSet ? [flags.outages] : [])]
   const request = { ...loaded, studyName: parse(caseFile.name).name, edits: [], settings, inputPaths, signal }
-  return executeRun(request, flags, (run) => showRun(run, flags))
+  return executeRun(request, flags)
 }

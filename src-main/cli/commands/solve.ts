@@ -5,7 +5,6 @@ import { executeRun, type OutputFlags } from '../execute-run.ts'
 import { caseOptionsOf, casePaths, loadCase } from '../input-files.ts'
 import { abortOnInterrupt } from '../interrupt.ts'
 import type { SettingsFlags } from '../options.ts'
-import { showRun } from '../output/show-run.ts'
 import { certainRenewableWarnings, flagWarnings, settingsFromFlags, tablePaths } from '../settings-from-flags.ts'
 import { tuneForRun } from '../short-run.ts'
 import { warn, type ExitStatus } from '../terminal.ts'
@@ -23,7 +22,5 @@ export async function solve(source: string, flags: SettingsFlags & OutputFlags &
     ...(flags.costs ? [flags.costs] : []),
   ]
   collectGarbageIfLarge(loaded.powerCase.bus.rows)
-  return executeRun({ ...loaded, studyName, edits: [], settings, inputPaths, signal }, flags, (run) =>
-    showRun(run, flags),
-  )
+  return executeRun({ ...loaded, studyName, edits: [], settings, inputPaths, signal }, flags)
 }

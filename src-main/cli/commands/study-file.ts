@@ -49,26 +49,16 @@ export function listRuns(path: string, { json }: { json?: true }): void {
 
 export async function exportStoredRun(path: string, flags: RunFlags): Promise<ExitStatus> {
   const stored = readRun(path, flags.run)
-  const { summary, result, studyName, version, caseSha256, caseFile } = stored
+  const { summary, result, caseFile } = stored
   if (!result) {
     throw new InputError(`Run ${summary.id} has no result (${summary.status}). ${summary.message ?? ''}`.trim())
   }
   const { out = [], json } = flags
-  if (stored.coordinated) (await import('../operators/common.ts')).checkTableFiles(out, [path])
-  else checkOutputs(out, [path])
-  const { edits, settings, startedAt } = summary
-  const provenance = {
-    studyName,
-    startedAt,
-    version,
-    caseFileName: caseFile.name,
-    caseOptions: caseFile.options,
-    caseSha256,
-  }
+  checkOutputs(out, [path], { tablesOnly: stored.coordinated })
   const { powerCase } = stored.coordinated
     ? readCoordinatorPart(caseFile.bytes, caseFile.name).grid
     : await editedCase(stored)
-  const run = { ...provenance, powerCase, edits, settings, result }
+  const run = { ...summary, ...stored, powerCase, result }
   if (json || !out.length || result.status !== 'optimal') await showRun(run, flags)
   if (!(await writeOutputs(out, run))) return EXIT.badInput
   return result.status === 'optimal' ? EXIT.solved : EXIT.notSolved
@@ -82,14 +72,8 @@ export async function rerun(path: string, flags: RunFlags): Promise<ExitStatus> 
     throw new InputError(
       `Run ${id} was across operators, who keep their networks. Repeat it with "tieline coordinate".`,
     )
-  const request = {
-    ...(await editedCase(stored)),
-    studyName: stored.studyName,
-    edits,
-    settings,
-    inputPaths: [path],
-    signal,
-  }
+  const { studyName } = stored
+  const request = { ...(await editedCase(stored)), studyName, edits, settings, inputPaths: [path], signal }
   const { executeRun } = await import('../execute-run.ts')
   tuneForRun()
   let differs = false

@@ -1,4 +1,3 @@
-import { showRun } from '../output/show-run.ts'
 import {
   InputError,
   jointSettingsSchema,
@@ -8,36 +7,31 @@ import {
   type Presence,
   type StudyResult,
 } from '../../../src-solver/index.ts'
+import { performRun } from '../execute-run.ts'
 import { abortOnInterrupt } from '../interrupt.ts'
 import type { SettingsFlags } from '../options.ts'
-import { recordIn } from '../output-files.ts'
-import { ProgressLine } from '../output/progress-line.ts'
+import type { ProgressLine } from '../output/progress-line.ts'
 import { flagWarnings, settingsFromFlags } from '../settings-from-flags.ts'
-import { EXIT, tell, warn, type ExitStatus } from '../terminal.ts'
+import { tell, warn, type ExitStatus } from '../terminal.ts'
 import { Switchboard } from '../../broker/switchboard.ts'
-import { VERSION } from '../../service/installation.ts'
 import { coordinatedStudy } from '../../store/records.ts'
-import { accessFrom, checkTableFiles, loadPart, writeTableFiles, type PartyFlags } from './common.ts'
+import { accessFrom, loadPart, type PartyFlags } from './common.ts'
 
-type CoordinateFlags = PartyFlags & SettingsFlags & { wait?: number; study?: string; name?: string }
+type CoordinateFlags = PartyFlags & SettingsFlags & { wait?: number }
 
 export async function coordinate(path: string, flags: CoordinateFlags): Promise<ExitStatus> {
-  const { out = [], study, name } = flags
   const [part, caseFile] = loadPart(path, (bytes, name) => [readCoordinatorPart(bytes, name), { name, bytes }] as const)
   const settings = await jointSettingsFrom(flags, part)
-  checkTableFiles(out, study === undefined ? [path] : [path, study])
-  const input = { name, caseFile, edits: [], settings, startedAt: new Date().toISOString(), version: VERSION }
-  const finishRecord = await recordIn(study, coordinatedStudy(caseFile, part), input)
-  const result = await runWithProgress(part, settings, flags).catch((error: Error) => {
-    finishRecord({ failure: error.message })
-    throw error
-  })
-  await showRun({ caseFileName: part.study, powerCase: part.grid.powerCase, edits: [], result }, flags)
-  const stored = finishRecord({ result })
-  const written =
-    result.status === 'cancelled' || (await writeTableFiles(out, ({ jointTables }) => jointTables(result)))
-  if (!stored || !written) return EXIT.badInput
-  return result.status === 'optimal' ? EXIT.solved : EXIT.notSolved
+  const newStudy = coordinatedStudy(caseFile, part)
+  const request = {
+    studyName: part.study,
+    caseFile,
+    powerCase: part.grid.powerCase,
+    edits: [],
+    settings,
+    inputPaths: [path],
+  }
+  return performRun(request, flags, { newStudy, solve: (line) => runAcross(part, settings, flags, line) })
 }
 
 async function jointSettingsFrom(flags: CoordinateFlags, { grid }: CoordinatorPart): Promise<JointSettings> {
@@ -49,12 +43,12 @@ async function jointSettingsFrom(flags: CoordinateFlags, { grid }: CoordinatorPa
   return data
 }
 
-async function runWithProgress(
+async function runAcross(
   part: CoordinatorPart,
   settings: JointSettings,
   flags: PartyFlags,
+  line?: ProgressLine,
 ): Promise<StudyResult> {
-  const line = flags.quiet ? undefined : new ProgressLine(process.stderr)
   const say = (text: string): void => {
     line?.clear()
     if (line) tell(text)
@@ -78,7 +72,6 @@ async function runWithProgress(
     )
     return await board.run(settings, { signal, onProgress: (progress) => line?.update(progress) })
   } finally {
-    line?.clear()
     await board.close()
   }
 }

@@ -13,13 +13,16 @@ import {
 } from '../../../src-solver/index.ts'
 import { abortOnInterrupt } from '../interrupt.ts'
 import type { SettingsFlags } from '../options.ts'
+import { checkOutputs, writeFiles } from '../output-files.ts'
 import { drawTable, drawTitled } from '../output/draw-table.ts'
 import { certainRenewableWarnings, settingsFromFlags, tablePaths } from '../settings-from-flags.ts'
 import { EXIT, print, printJson, prose, tell, warn, type ExitStatus } from '../terminal.ts'
 import { nodeWorkerHost } from '../../workers/node-worker-host.ts'
+import { exportTables } from '../../export/export-run.ts'
+import { ownTables } from '../../export/operator-tables.ts'
 import { serverOf } from '../../broker/access.ts'
 import { RegionServer } from '../../broker/region-server.ts'
-import { accessFrom, checkTableFiles, loadPart, writeTableFiles, type PartyFlags } from './common.ts'
+import { accessFrom, loadPart, type PartyFlags } from './common.ts'
 
 const MAX_LIMITS = 5
 
@@ -30,7 +33,7 @@ export async function region(path: string, flags: RegionFlags): Promise<ExitStat
   const { out = [] } = flags
   const part = loadPart(path, readRegionPart)
   const choices = await choicesFrom(flags, part)
-  checkTableFiles(out, [path, ...tablePaths(flags)])
+  checkOutputs(out, [path, ...tablePaths(flags)], { tablesOnly: true })
   const access = accessFrom(flags)
   const onNews = (text: string): void => void (flags.quiet || tell(text))
   let status: ExitStatus = flags.once ? EXIT.notSolved : EXIT.solved
@@ -43,7 +46,9 @@ export async function region(path: string, flags: RegionFlags): Promise<ExitStat
     onNews,
     async onResult(result) {
       show(result, flags)
-      const written = await writeTableFiles(out, ({ ownTables }) => ownTables(part.ownCase, result))
+      const written = await writeFiles(out, (format) =>
+        exportTables(format, part.study, ownTables(part.ownCase, result)),
+      )
       status = written ? EXIT.solved : EXIT.badInput
     },
     onEnd(failure) {

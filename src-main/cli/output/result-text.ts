@@ -1,4 +1,5 @@
 import {
+  busCountOf,
   comparisonRowsTable,
   counted,
   describeVerdict,
@@ -15,11 +16,10 @@ import type { ExportedRun } from '../../export/run.ts'
 import { prose } from '../terminal.ts'
 import { drawTable, drawTitled } from './draw-table.ts'
 
-export type ShownRun = Pick<ExportedRun, 'caseFileName' | 'powerCase' | 'edits' | 'result'>
 type Block = string | false | undefined
 
 /** The report of a run, in blocks. The verdict comes first, and again last, where a terminal leaves it in view. */
-export function resultText(run: ShownRun): Block[] {
+export function resultText(run: ExportedRun): Block[] {
   const { result } = run
   const { verdict, outcome, sentences, tables } = reportOf(result, run.powerCase)
   const ruling = result.status === 'optimal' && verdict && `Verdict: ${describeVerdict(verdict)}`
@@ -33,11 +33,11 @@ export function resultText(run: ShownRun): Block[] {
   ]
 }
 
-function describeRun({ caseFileName, powerCase, edits, result }: ShownRun): (string | undefined)[] {
+function describeRun({ caseFile, powerCase, edits, result }: ExportedRun): (string | undefined)[] {
   const { method, regionCount, tieLineCount, iterations, solveSeconds } = result
   const mismatchMw = measuredTieMismatchMw(result)
   const size = [
-    !result.operators && counted(powerCase.bus.rows, 'bus', 'buses'),
+    !result.operators && counted(busCountOf(powerCase), 'bus', 'buses'),
     regionCount > 1 && `${counted(regionCount, 'region')}, ${counted(tieLineCount, 'tie line')}`,
     edits.length > 0 && counted(edits.length, 'what-if edit'),
   ]
@@ -47,7 +47,7 @@ function describeRun({ caseFileName, powerCase, edits, result }: ShownRun): (str
     `${formatQuantity(solveSeconds, 's')} from the start`,
   ]
   return [
-    `${caseFileName}: ${listed(size)}`,
+    `${result.operators?.study ?? caseFile.name}: ${listed(size)}`,
     describeScenarios(result),
     iterations ? `${METHOD_NAMES[method]}: ${listed(effort)}` : undefined,
   ]
