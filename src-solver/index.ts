@@ -75,6 +75,7 @@ export {
   formatResidual,
   formatValue,
   NO_VALUE,
+  sumOf,
   unitSymbol,
   withUnit,
   type Unit,
@@ -110,7 +111,7 @@ export type { Reduction, StudyScenarios } from './scenarios/reduction.ts'
 export { detectedKind, renewableUnits, type Renewable } from './scenarios/renewables.ts'
 export { scenarioCountOf, type RenewableUnit } from './scenarios/settings.ts'
 export { BY_REGIONS } from './studies/common/comparison.ts'
-export { branchesJson, LIMIT, pickEach } from './studies/common/json.ts'
+export { branchesJson, GENERATOR, LIMIT, pickEach } from './studies/common/json.ts'
 export type { Frontier, FrontierMark } from './studies/common/kind.ts'
 export { namedJson } from './studies/common/named-json.ts'
 export { OUTAGE_SETS, outageSchema, type OutageChoice } from './studies/common/outage-choice.ts'

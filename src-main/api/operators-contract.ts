@@ -1,17 +1,7 @@
 import type { JointSettings, Presence, Progress, SolveStatus, StudyResult } from '../../src-solver/index.ts'
+import type { RequestArgs } from './requests.ts'
 
-/** How to reach a NATS server. The last five are the contents of files. None of it is ever stored. */
-export interface BrokerAccess {
-  url?: string
-  user?: string
-  password?: string
-  /** A user's .creds file, or its NKey seed. */
-  creds?: string
-  ca?: string
-  cert?: string
-  key?: string
-}
-
+export type BrokerAccess = RequestArgs<'connectBroker'>['access']
 export type TableFormat = 'xlsx' | 'csv'
 
 /** The coordinator's file that is open, and how things stand with it. */

@@ -44,6 +44,7 @@ const whatIf = z.object({
 })
 
 const text = z.string().max(1_000_000).optional()
+/** How to reach a NATS server. The last five are the contents of files; `creds` may be an NKey seed. None is ever stored. */
 const access = z.object({ url: text, user: text, password: text, creds: text, ca: text, cert: text, key: text })
 
 const nothing = z.undefined()

@@ -1,20 +1,13 @@
 import { InvalidArgumentError, Option, type Command } from 'commander'
 import { MODELS, type RenewableUnit, type StudySettings } from '../../src-solver/index.ts'
 
-/** The flags that decide a run's numbers. Each is undefined unless it was given. */
-export interface SettingsFlags {
-  method?: StudySettings['method']
-  paper?: true
+/** The flags that decide a run's numbers. Each is undefined unless it was given. Most are the setting of their name. */
+export interface SettingsFlags extends Partial<Omit<StudySettings, 'regions' | 'scenarios' | 'outages'>> {
   regions?: number | string
-  maxRounds?: number
-  dcLines?: true
   scenarios?: number | string
+  outages?: string
   columns?: string[]
-  keep?: number | 'all'
-  clusters?: number
-  seed?: number
   sampling?: StudySettings['uncertainty']['sampling']
-  sigma?: number
   sigmaArea?: [area: number, sigma: number][]
   sigmaBus?: [bus: number, sigma: number][]
   correlationWithin?: number
@@ -22,21 +15,9 @@ export interface SettingsFlags {
   renewables?: true
   wind?: UnitFlag[]
   solar?: UnitFlag[]
-  model?: StudySettings['model']
-  penalty?: number
-  reservePrice?: number
-  risk?: number
-  secure?: true
-  outages?: string
-  emergency?: number
-  outageVmin?: number
-  outageVmax?: number
-  overloadPrice?: number
   /** True unless `--no-evaluate` was given. */
   evaluate: boolean
   fresh?: number
-  frontier?: true
-  targetLosp?: number
 }
 
 type UnitFlag = Omit<RenewableUnit, 'kind'>

@@ -5,6 +5,7 @@ import {
   matpowerFile,
   solvedCase,
   STATUS_NAMES,
+  sumOf,
   type PowerCase,
   type ReportTable,
 } from '../../src-solver/index.ts'
@@ -54,12 +55,8 @@ function caseFile(stem: string, powerCase: PowerCase, earlier?: string[]): Expor
 
 function supplyWarnings({ buses }: ExportedRun['result']): string[] {
   if (buses.every(({ loadMw, supplyMw }) => Math.abs(supplyMw - loadMw) < 0.005)) return []
-  const [supply, load] = (['supplyMw', 'loadMw'] as const).map((key) =>
-    formatQuantity(
-      buses.reduce((sum, bus) => sum + bus[key], 0),
-      'MW',
-    ),
-  )
+  const total = (key: 'supplyMw' | 'loadMw'): number => sumOf(buses, (bus) => bus[key])
+  const [supply, load] = [total('supplyMw'), total('loadMw')].map((mw) => formatQuantity(mw, 'MW'))
   return [`Pd holds each bus's scheduled supply, not its load: ${supply} in all, for a forecast load of ${load}.`]
 }
 

@@ -2,6 +2,7 @@ import {
   BY_REGIONS,
   reportOf,
   scenarioWidth,
+  sumOf,
   tableOf,
   type ColumnOf,
   type ReportTable,
@@ -20,7 +21,7 @@ export function scenarioTable(result: StudyResult): ReportTable | undefined {
   const width = scenarioWidth(all)
   const kept = new Map(reduction.keptIndices.map((index, rank) => [index, reduction.keptProbability[rank]]))
   const total = (index: number, first: number, end: number): number =>
-    sum(all.valuesMw.subarray(index * width + first, index * width + end))
+    sumOf(all.valuesMw.subarray(index * width + first, index * width + end))
   return tableOf(
     'Scenarios',
     [...all.probability.keys()],
@@ -85,10 +86,4 @@ export function convergenceTable(result: StudyResult): ReportTable {
     ['Dual residual', ({ dualResidual }) => dualResidual],
     rounds.some(({ rho }) => rho !== undefined) && ['ADMM penalty rho', ({ rho }) => rho],
   ])
-}
-
-function sum(values: Iterable<number>): number {
-  let total = 0
-  for (const value of values) total += value
-  return total
 }

@@ -1,19 +1,19 @@
 import { GitCompareArrows, LoaderCircle, Play } from 'lucide-react'
 import { useMemo, type ReactNode } from 'react'
-import { KINDS, MODELS } from '../../src-solver/index.ts'
+import { equipmentNames, KINDS, MODELS, type OperatingPoint } from '../../src-solver/index.ts'
 import type { RunSummary } from '../../src-main/api/contract.ts'
 import { Banner } from '../controls/Banner.tsx'
 import { Button } from '../controls/Button.tsx'
 import { SelectField } from '../controls/fields.tsx'
 import { Card, Empty, Page } from '../controls/layout.tsx'
 import { isDeterministic, modelName, RUN_STATUS_NAMES, runOptions } from '../runs/run-labels.ts'
-import { useShownRun, useStudy } from '../state/hooks.ts'
+import { useShownRun, useStudy, useWhatIfCase } from '../state/hooks.ts'
 import { runName, runningRun, runWith } from '../state/runs.ts'
 import { useApp } from '../state/store.ts'
 import { FigureCard } from '../table/FigureCard.tsx'
 import { figureDifferences, inputDifferences } from './differences.ts'
-import { ElementDifferences } from './ElementDifferences.tsx'
-import { OutageDifferences } from './OutageDifferences.tsx'
+import { DifferenceCard } from './DifferenceCard.tsx'
+import { EQUIPMENT_MEASURES, OUTAGE_MEASURES } from './measures.ts'
 import { useSide, type Side } from './use-side.ts'
 import './compare.css'
 
@@ -89,6 +89,8 @@ function OtherModel(): ReactNode {
 
 function Differences({ a, b }: { a: Required<Side>; b: Required<Side> }): ReactNode {
   const openId = useStudy().id
+  const names = equipmentNames(useWhatIfCase())
+  const areOpen = a.study.id === openId && b.study.id === openId
   const figures = useMemo(() => figureDifferences(a.result, b.result), [a.result, b.result])
   const runs: [RunSummary, RunSummary] = [a.run, b.run]
   const inputs = inputDifferences(runs)
@@ -128,14 +130,18 @@ function Differences({ a, b }: { a: Required<Side>; b: Required<Side> }): ReactN
         </Card>
       )}
       {a.result?.screening && b.result?.screening && (
-        <OutageDifferences
-          a={a.result.screening}
-          b={b.result.screening}
-          named={a.study.id === openId && b.study.id === openId}
+        <DifferenceCard
+          {...{ title: 'Outages', labels: ['Figure of the outages', 'Name'], unpaired: 'last' }}
+          {...{ measures: OUTAGE_MEASURES, a: a.result.screening, b: b.result.screening }}
+          nameOf={areOpen ? ({ name }) => names.spelledOut(name) : undefined}
         />
       )}
       {a.result && b.result && a.result.buses.length > 0 && b.result.buses.length > 0 && (
-        <ElementDifferences a={a.result} b={b.result} selectable={a.study.id === openId && b.study.id === openId} />
+        <DifferenceCard<OperatingPoint>
+          {...{ title: 'Equipment', labels: ['Quantity', 'Equipment'], unpaired: 'first' }}
+          {...{ measures: EQUIPMENT_MEASURES, a: a.result, b: b.result }}
+          nameOf={areOpen ? (reading) => names.of(reading.of!) : undefined}
+        />
       )}
       {!modelsDiffer && (
         <div className="row">

@@ -7,6 +7,7 @@ import {
   resolveCell,
   screeningSummary,
   settingEntries,
+  sumOf,
   type StudyResult,
   type StudySettings,
   type Unit,
@@ -46,8 +47,6 @@ export function figureDifferences(a: StudyResult | null, b: StudyResult | null):
 
 function figuresOf(result: StudyResult | null): Figure[] {
   if (result?.status !== 'optimal') return []
-  const total = <Item>(items: Item[], value: (item: Item) => number): number =>
-    items.reduce((sum, item) => sum + value(item), 0)
   const ofOutages = (result.screening ? screeningSummary(result.screening) : []).map(([label, value, unit]) => ({
     label,
     unit: unit!,
@@ -56,9 +55,9 @@ function figuresOf(result: StudyResult | null): Figure[] {
   if (!result.buses.length) return ofOutages
   const figures: Figure[] = [
     ...reportOf(result).comparison.figures.map((row) => ({ ...row, value: row.values.at(-1) })),
-    { label: 'Forecast load', unit: 'MW', value: total(result.buses, ({ loadMw }) => loadMw) },
-    { label: 'Scheduled generation', unit: 'MW', value: total(result.generators, ({ pMw }) => pMw) },
-    { label: 'Branch losses', unit: 'MW', value: total(result.branches, ({ pFromMw, pToMw }) => pFromMw + pToMw) },
+    { label: 'Forecast load', unit: 'MW', value: sumOf(result.buses, ({ loadMw }) => loadMw) },
+    { label: 'Scheduled generation', unit: 'MW', value: sumOf(result.generators, ({ pMw }) => pMw) },
+    { label: 'Branch losses', unit: 'MW', value: sumOf(result.branches, ({ pFromMw, pToMw }) => pFromMw + pToMw) },
     { label: 'Value of lost load', unit: '$/MWh', value: result.penalty },
   ]
   return [...figures, ...ofOutages].filter(({ value }) => typeof value === 'number')

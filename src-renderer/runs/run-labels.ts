@@ -1,4 +1,4 @@
-import { kindOf, METHOD_NAMES, STATUS_NAMES, type StudySettings } from '../../src-solver/index.ts'
+import { kindOf, METHOD_NAMES, scenarioCountOf, STATUS_NAMES, type StudySettings } from '../../src-solver/index.ts'
 import type { RunSummary, Study } from '../../src-main/api/contract.ts'
 import { isStale } from '../state/hooks.ts'
 import { runName } from '../state/runs.ts'
@@ -10,9 +10,7 @@ export const RUN_STATUS_NAMES: Record<RunSummary['status'], string> = {
   failed: 'Failed',
 }
 
-export function isDeterministic({ scenarios, scenarioTable }: StudySettings): boolean {
-  return scenarios === 0 && !scenarioTable
-}
+export const isDeterministic = (settings: StudySettings): boolean => !scenarioCountOf(settings)
 
 export function modelName(settings: StudySettings): string {
   return kindOf(settings).spec.name

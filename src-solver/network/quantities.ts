@@ -74,3 +74,10 @@ export function formatResidual(value: number): string {
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
   return `${formatNumber(count, 0)} ${count === 1 ? singular : plural}`
 }
+
+/** Of the items, or of one figure of each. */
+export function sumOf<Item>(items: Iterable<Item>, figure: (item: Item) => number = Number): number {
+  let sum = 0
+  for (const item of items) sum += figure(item)
+  return sum
+}

@@ -2,8 +2,9 @@ import { generatorCost, reserveOf } from '../network/dispatch.ts'
 import { asInFile, RADIANS_PER_DEGREE, type DcLine, type Network } from '../network/network.ts'
 import type { ModelResult, StateValues } from '../opf/read-result.ts'
 import type { PowerFlow } from '../powerflow/power-flow.ts'
+import type { Response } from '../powerflow/response.ts'
 import { branchResults } from '../powerflow/branch-results.ts'
-import type { BusResult, DcLineResult, OperatingPoint } from '../network/operating-point.ts'
+import type { BusResult, DcLineResult, GeneratorResult, OperatingPoint } from '../network/operating-point.ts'
 import type { Solution } from './solution.ts'
 
 export type SolutionTables = OperatingPoint & Pick<Solution, 'bindingLimits' | 'states'>
@@ -100,4 +101,20 @@ export function describeResult(
     return { ...bus, expectedShedMw: shed * surroundings.network.baseMva }
   })
   return { ...forecast, buses, generators, bindingLimits, states }
+}
+
+/** The units with how each responds, and with the reserve that this takes where that is known, per unit. */
+export function withResponse(
+  units: GeneratorResult[],
+  { response, reserves }: { response: Response; reserves?: Record<'min' | 'max', Float64Array> },
+  baseMva: number,
+): GeneratorResult[] {
+  return units.map((unit, g) => {
+    const participation = response.participation[g]
+    const reserve = reserves && {
+      reserveUpMw: participation && reserves.max[g] * baseMva,
+      reserveDownMw: participation && reserves.min[g] * baseMva,
+    }
+    return { ...unit, participation, holdsVoltage: response.holdsVoltage[g] === 1, ...reserve }
+  })
 }

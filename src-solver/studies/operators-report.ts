@@ -1,4 +1,4 @@
-import { formatQuantity, withUnit, type Unit } from '../network/quantities.ts'
+import { formatQuantity, sumOf, withUnit, type Unit } from '../network/quantities.ts'
 import type { OwnResult, OwnSolution } from '../runtime/operators/own-result.ts'
 import { comparisonTable } from './common/comparison.ts'
 import { pick, pickEach } from './common/json.ts'
@@ -151,10 +151,9 @@ function boundaryBusTable({ buses }: RunResult): ReportTable {
 /** The baseline beside the schedule, where there is one. */
 export function ownTotalsTable(result: OwnResult): ReportTable {
   const { baseline, penalty } = result
-  const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0)
   const figures: [label: string, value: (solution: OwnSolution) => number, unit: Unit][] = [
-    ['Load', ({ buses }) => sum(buses.map(({ loadMw }) => loadMw)), 'MW'],
-    ['Generation', ({ generators }) => sum(generators.map(({ pMw }) => pMw)), 'MW'],
+    ['Load', ({ buses }) => sumOf(buses, ({ loadMw }) => loadMw), 'MW'],
+    ['Generation', ({ generators }) => sumOf(generators, ({ pMw }) => pMw), 'MW'],
     ['Generation cost', ({ generationCost }) => generationCost, '$/h'],
   ]
   if (penalty !== null) {

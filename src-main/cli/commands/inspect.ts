@@ -7,6 +7,7 @@ import {
   formatNumber,
   formatQuantity,
   GEN,
+  sumOf,
   type PowerCase,
   type Table,
 } from '../../../src-solver/index.ts'
@@ -19,7 +20,7 @@ import { print, printJson, warn } from '../terminal.ts'
 export async function inspect(source: string, flags: CostFlags & { json?: true }): Promise<void> {
   const { caseFile, powerCase, warnings, problems } = await loadCase(source, await caseOptionsOf(flags))
   const { bus, gen, branch, starBuses = [] } = powerCase
-  const [loadMw, loadMvar] = [BUS.loadMw, BUS.loadMvar].map((index) => sum(column(bus, index)))
+  const [loadMw, loadMvar] = [BUS.loadMw, BUS.loadMvar].map((index) => sumOf(column(bus, index)))
   if (flags.json) {
     const counts = {
       buses: bus.rows - starBuses.length,
@@ -41,7 +42,9 @@ function running(powerCase: PowerCase, index: number): number {
   const { bus, gen } = powerCase
   const busRows = busRowsById(powerCase)
   const typeAt = (row: number): number => cell(bus, busRows.get(cell(gen, row, GEN.bus)) ?? -1, BUS.type)
-  return sum(column(gen, index).filter((_, row) => cell(gen, row, GEN.status) > 0 && typeAt(row) !== BUS_TYPE.isolated))
+  return sumOf(
+    column(gen, index).filter((_, row) => cell(gen, row, GEN.status) > 0 && typeAt(row) !== BUS_TYPE.isolated),
+  )
 }
 
 function equipment({ bus, gen, branch, dcline, starBuses = [] }: PowerCase): [string, string][] {
@@ -80,8 +83,4 @@ function resources(powerCase: PowerCase): [string, string][] {
 
 function column(table: Table, index: number): number[] {
   return Array.from({ length: table.rows }, (_, row) => cell(table, row, index))
-}
-
-function sum(values: number[]): number {
-  return values.reduce((total, value) => total + value, 0)
 }

@@ -1,6 +1,7 @@
 import {
   bindingLimitTable,
   checkChoices,
+  GENERATOR,
   OWN_UNAVAILABLE,
   ownTotalsTable,
   ownViolationTable,
@@ -108,16 +109,7 @@ function solutionJson(solution: OwnSolution): object {
   return {
     ...{ totalCost, generationCost, expectedShedMw, unreducedShedMw },
     buses: pickEach(solution.buses, ['id', 'vm', 'vaDeg', 'lmp', 'reactivePrice', 'supplyMw', 'expectedShedMw']),
-    generators: pickEach(solution.generators, [
-      'row',
-      'bus',
-      'pMw',
-      'qMvar',
-      'participation',
-      'holdsVoltage',
-      'reserveUpMw',
-      'reserveDownMw',
-    ]),
+    generators: pickEach(solution.generators, GENERATOR),
     ...{ branches, dcLines, bindingLimits },
     violations: solution.violations,
   }

@@ -6,7 +6,7 @@ import type { RegionResult } from '../../regions/region-protocol.ts'
 import type { ScenarioSet } from '../../network/scenario-set.ts'
 import type { BindingLimit, LikelyViolation } from '../../network/limits.ts'
 import type { OperatingPoint } from '../../network/operating-point.ts'
-import { operatingPoint } from '../describe-result.ts'
+import { operatingPoint, withResponse } from '../describe-result.ts'
 import type { OwnAccount } from './margin-operations.ts'
 import type { EndVoltage, JointFormulation } from './operations.ts'
 import type { RegionPart } from './part.ts'
@@ -80,12 +80,8 @@ export function describeOwnSolution(network: Network, part: RegionPart, solved: 
 
 /** A schedule with margins: how its units respond, and the limits that it could not hold. It sheds no load. */
 export function withAccount(result: OwnResult, account: OwnAccount, baseMva: number): OwnResult {
-  const { response, reserves, sampleCount, unheld } = account
-  const generators = result.generators.map((unit, g) => ({
-    ...{ ...unit, participation: response.participation[g], holdsVoltage: response.holdsVoltage[g] === 1 },
-    reserveUpMw: response.participation[g] && reserves.max[g] * baseMva,
-    reserveDownMw: response.participation[g] && reserves.min[g] * baseMva,
-  }))
+  const { sampleCount, unheld } = account
+  const generators = withResponse(result.generators, account, baseMva)
   return {
     ...{ ...result, generators, scenarioCount: sampleCount, unreducedCount: sampleCount, unreducedShedMw: null },
     baseline: result.baseline && { ...result.baseline, unreducedShedMw: null },

@@ -88,10 +88,8 @@ export class ChanceJobs {
     const part = new OpfPart(buildModel(network, { formulation: WITH_MARGINS }, { ties: 'shared' }))
     const solver = new OpfSolver([part])
     for (let warmBarrier; (await solver.solve({ warmBarrier })).status === 'optimal';) {
-      const {
-        states: [schedule],
-        bindingLimits,
-      } = part.result()
+      const { states, bindingLimits } = part.result()
+      const [schedule] = states
       const step = search.next({ schedule, bindingLimits })
       if ('tables' in step) {
         part.revise(step.tables)

@@ -1,17 +1,10 @@
 import { checkOptimisation } from '../../runtime/settings.ts'
 import { operatorsOf } from '../common/across-operators.ts'
-import { both, LIMIT, pick, pickEach } from '../common/json.ts'
+import { judgedJson, LIMIT, pickEach } from '../common/json.ts'
 import type { StudyKind } from '../common/kind.ts'
 import { reportAcrossOperators, runAcrossOperators } from './across-operators.ts'
 import { reportChance } from './report.ts'
-import { chanceSettings, type ChanceEvaluation, type ChanceFindings, type ChanceSettings } from './spec.ts'
-
-function evaluationJson(evaluation: ChanceEvaluation): object {
-  return {
-    ...pick(evaluation, ['scenarioCount', 'divergedCount', 'withinAllLimits', 'withinAllInterval', 'violationCounts']),
-    violations: pickEach(evaluation.violations, [...LIMIT, 'probability', 'worstExcess']),
-  }
-}
+import { chanceSettings, type ChanceFindings, type ChanceSettings } from './spec.ts'
 
 /** The cheapest schedule in which each limit is broken at most as often as the risk allows. */
 export const chance: StudyKind<ChanceSettings, ChanceFindings> = {
@@ -39,7 +32,7 @@ export const chance: StudyKind<ChanceSettings, ChanceFindings> = {
     margins: margins && pickEach(margins, [...LIMIT, 'margin', 'shadowPrice']),
     unheldLimits: unheldLimits && pickEach(unheldLimits, [...LIMIT, 'probability']),
     reserveByRegion: byRegion,
-    outOfSample: evaluation && both(evaluation, evaluationJson),
+    outOfSample: judgedJson(evaluation, ['withinAllLimits', 'withinAllInterval']),
     frontier:
       frontier &&
       pickEach(frontier, ['risk', 'generationCost', 'reserveUpMw', 'unheldCount', 'worstUnheld', 'withinAllLimits']),

@@ -1,4 +1,5 @@
 import { InputError } from '../../network/problems.ts'
+import { sumOf } from '../../network/quantities.ts'
 import type { OperatorsBackend } from '../../runtime/operators/backend.ts'
 import type { JointFlows } from '../../runtime/operators/joint-flows.ts'
 import type { RequestOf } from '../../runtime/operators/operations.ts'
@@ -16,7 +17,6 @@ const PRICE_RANGE = [1e-6, 1e3]
 const PRICE_HALVINGS = 20
 
 const batchOf = (batch: number): ScenarioChoice => ({ count: BATCH, stream: -1 - batch })
-const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0)
 
 /**
  * The coordinator's side of the margin search, in the rounds of `MarginSearch`. It has no linear responses, so a few

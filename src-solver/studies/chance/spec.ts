@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { compared, interval, likelyViolation, limit, real, violationCounts } from '../common/schemas.ts'
+import { compared, interval, judged, limit, real } from '../common/schemas.ts'
 import type { CommonSettings } from '../common/settings.ts'
 import { USUAL_RISK } from '../common/verdict.ts'
 
@@ -13,16 +13,10 @@ export const chanceSettings = z.object({
 })
 
 /** A schedule operated in fresh scenarios, with the chosen participation and voltage holding. */
-const evaluation = z.object({
-  scenarioCount: real,
-  divergedCount: real,
+const evaluation = judged.extend({
   /** The probability that the power flow has a solution which breaks no limit. */
   withinAllLimits: real,
   withinAllInterval: interval,
-  /** Most often first. */
-  violations: z.array(likelyViolation),
-  /** In place of that list, across operators. */
-  violationCounts: violationCounts.optional(),
 })
 
 const frontierPoint = z.object({

@@ -2,12 +2,13 @@ import type { BranchResult, OperatingPoint } from '../../network/operating-point
 import type { Solution } from '../../runtime/solution.ts'
 import { measuredTieMismatchMw } from './regions.ts'
 import type { Comparison, RunResult } from './result.ts'
+import type { Judged } from './verdict.ts'
 
 // These lists are the public format: a field of the engine appears in it only by being named here.
 const BRANCH = ['row', 'from', 'to', 'pFromMw', 'qFromMvar', 'pToMw', 'qToMvar', 'ratingMva', 'loading'] as const
 const BUS = ['id', 'region', 'vm', 'vaDeg', 'lmp', 'supplyMw', 'expectedShedMw'] as const
 const PRICE_PARTS = ['lmpEnergy', 'lmpLoss', 'lmpCongestion', 'reactivePrice'] as const
-const GENERATOR = [
+export const GENERATOR = [
   'row',
   'bus',
   'pMw',
@@ -62,8 +63,16 @@ function deterministicJson(solution: Solution): object {
   }
 }
 
-export function both<Figures>({ baseline, proposed }: Comparison<Figures>, json: (figures: Figures) => object): object {
-  return { baseline: json(baseline), proposed: json(proposed) }
+/** Both schedules' judgement, with these of a kind's own figures. */
+export function judgedJson<Own extends Judged>(
+  set: Comparison<Own> | undefined,
+  keys: readonly (keyof Own)[],
+): object | undefined {
+  const json = (judged: Own): object => ({
+    ...pick(judged, ['scenarioCount', ...keys, 'divergedCount', 'violationCounts']),
+    violations: pickEach(judged.violations, [...LIMIT, 'probability', 'worstExcess']),
+  })
+  return set && { baseline: json(set.baseline), proposed: json(set.proposed) }
 }
 
 export function pick<Item, Key extends keyof Item>(item: Item, keys: readonly Key[]): Pick<Item, Key> {

@@ -6,13 +6,15 @@ import { DETERMINISTIC, type Formulation } from '../../opf/formulations.ts'
 import type { Totals } from '../../opf/read-result.ts'
 import type { Attempt, SolveWatcher } from '../../regions/attempt.ts'
 import type { Convergence } from '../../regions/convergence.ts'
+import type { Emit } from '../../regions/messages.ts'
 import { WorkerLost, type Calls } from '../../regions/worker-link.ts'
 import type { Backend } from '../../runtime/backend.ts'
 import { Cancelled } from '../../runtime/crew.ts'
 import type { RunHost } from '../../runtime/host.ts'
 import type { Stage } from '../../runtime/progress.ts'
 import { METHOD_NAMES, unsolved, type Solution } from '../../runtime/solution.ts'
-import type { RunResult } from './result.ts'
+import type { ScenarioChoice } from '../../scenarios/choice.ts'
+import type { Comparison, RunResult } from './result.ts'
 import type { CommonSettings } from './settings.ts'
 import { resultWarnings } from './warnings.ts'
 
@@ -78,6 +80,17 @@ export class Run<Settings extends CommonSettings, Findings> {
   /** Has the first study worker do some of a group's jobs. */
   async work<Jobs, Answer>(group: string, work: (jobs: Calls<Jobs>) => Promise<Answer>): Promise<Answer> {
     return (await this.backend.map(group, [null], work))[0]
+  }
+
+  /** Judges the baseline and then the schedule, each on `count` of the study's scenarios or of fresh ones. */
+  async judgeBoth<Figures>(
+    on: ScenarioChoice,
+    count: number,
+    judge: (which: keyof Comparison<Figures>, onProgress: Emit) => Promise<Figures>,
+  ): Promise<Comparison<Figures>> {
+    const report = this.announce('evaluation', `Running power flows in the ${on === 'study' ? on : 'fresh'} scenarios`)
+    const baseline = await judge('baseline', (done) => report(done as number, 2 * count))
+    return { baseline, proposed: await judge('proposed', (done) => report(count + (done as number), 2 * count)) }
   }
 
   /** Returns the number of scenarios before reduction. */

@@ -18,9 +18,15 @@ export const limit = z.object({
   unit: z.enum(['p.u.', 'MVA', 'MW', 'Mvar', 'deg']),
 })
 
-export const likelyViolation = limit.extend({ probability: real, worstExcess: real })
-
-export const violationCounts = z.object({ broken: real, frequent: real, unitsOutside: real })
+/** The power flows on which a schedule was judged. */
+export const judged = z.object({
+  scenarioCount: real,
+  divergedCount: real,
+  /** Limits that some of them violate, most often first. */
+  violations: z.array(limit.extend({ probability: real, worstExcess: real })),
+  /** In place of that list, across operators. */
+  violationCounts: z.object({ broken: real, frequent: real, unitsOutside: real }).optional(),
+})
 
 export function compared<Figures extends z.ZodType>(
   figures: Figures,

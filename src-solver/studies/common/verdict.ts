@@ -1,20 +1,15 @@
+import type { z } from 'zod'
 import { limitName } from '../../network/limit-names.ts'
 import type { LikelyViolation, Limit } from '../../network/limits.ts'
 import { counted, formatNumber, formatPercent, formatQuantity } from '../../network/quantities.ts'
-import { countViolations, unitsMostlyOutside, type ViolationCounts } from '../../network/violation-counts.ts'
+import { countViolations, unitsMostlyOutside } from '../../network/violation-counts.ts'
+import type { judged } from './schemas.ts'
 
 export type VerdictLevel = 'ready' | 'caution' | 'unusable'
 
 export const VERDICT_NAMES: Record<VerdictLevel, string> = { ready: 'Ready', caution: 'Caution', unusable: 'Unusable' }
 
-/** The power flows on which a schedule was judged. */
-export interface Judged {
-  scenarioCount: number
-  divergedCount: number
-  violations: LikelyViolation[]
-  /** In place of that list, across operators. */
-  violationCounts?: ViolationCounts
-}
+export type Judged = z.output<typeof judged>
 
 /** What to do next, in words that follow "next,". `settings` are those of a run that does it. */
 export interface NextStep {

@@ -1,5 +1,6 @@
 import { dispatchCost, reserveOf, type Schedule } from '../../network/dispatch.ts'
 import type { Network, Range } from '../../network/network.ts'
+import { sumOf } from '../../network/quantities.ts'
 import type { ScenarioSet } from '../../network/scenario-set.ts'
 import { netLoadsMw } from '../../scenarios/tails.ts'
 import type { FirstStage, Redispatch } from './second-stage.ts'
@@ -47,11 +48,8 @@ export function summariseRecourse(
   reservePrice: number,
 ): RecourseEvaluation {
   const solved = stages.filter((found) => found !== null)
-  const mean = (figure: (found: Redispatch) => number): number =>
-    solved.reduce((total, found) => total + figure(found), 0) / solved.length
-  const [reserveUpMw, reserveDownMw] = [stage.up, stage.down].map(
-    (reserves) => reserves.reduce((total, reserve) => total + reserve, 0) * network.baseMva,
-  )
+  const mean = (figure: (found: Redispatch) => number): number => sumOf(solved, figure) / solved.length
+  const [reserveUpMw, reserveDownMw] = [stage.up, stage.down].map((reserves) => sumOf(reserves) * network.baseMva)
   const reserveCost = reservePrice * (reserveUpMw + reserveDownMw)
   return {
     scenarioCount: stages.length,

@@ -1,5 +1,5 @@
 import type { OperatingPoint } from '../../network/operating-point.ts'
-import { counted, formatPercent, formatQuantity } from '../../network/quantities.ts'
+import { counted, formatPercent, formatQuantity, sumOf } from '../../network/quantities.ts'
 import { baselineSources, comparisonTable, OBJECTIVE, type ComparisonTable, type Figure } from '../common/comparison.ts'
 import type { KindReport } from '../common/kind.ts'
 import type { Comparison, RunResult } from '../common/result.ts'
@@ -118,13 +118,11 @@ function samplingAdvice({ scenarios }: RunResult, { baseline, proposed }: Compar
 }
 
 function stateTable({ states = [], scenarios }: RunResult): ReportTable {
-  const overUnits = ({ generators }: OperatingPoint, field: 'pMw' | 'costPerHour'): number =>
-    generators.reduce((sum, unit) => sum + unit[field], 0)
   const table = tableOf('Redispatch', states, [
     ['Scenario', ({ scenario }) => scenarios!.reduction.keptIndices[scenario] + 1],
     ['Probability', ({ probability }) => probability],
-    ['Generation', (state) => overUnits(state, 'pMw'), 'MW'],
-    ['Generation cost', (state) => overUnits(state, 'costPerHour'), '$/h'],
+    ['Generation', ({ generators }) => sumOf(generators, ({ pMw }) => pMw), 'MW'],
+    ['Generation cost', ({ generators }) => sumOf(generators, ({ costPerHour }) => costPerHour), '$/h'],
     ['Shed', ({ shedMw }) => shedMw, 'MW'],
     ...(states[0]?.generators ?? []).map(({ row }, index): ColumnOf<OperatingPoint> => [
       `Generator ${row}`,

@@ -1,11 +1,11 @@
 import type { Schedule } from '../../network/dispatch.ts'
+import { sumOf } from '../../network/quantities.ts'
 import type { StateValues } from '../../opf/read-result.ts'
 import type { RecourseFormulation } from '../../opf/recourse.ts'
 import type { Attempt, SolveWatcher } from '../../regions/attempt.ts'
 import type { Calls } from '../../regions/worker-link.ts'
 import { outOfSample } from '../../scenarios/choice.ts'
 import { freshScenarioWarnings } from '../../scenarios/prepare.ts'
-import { progressOf } from '../common/progress.ts'
 import type { Run, Solved } from '../common/run.ts'
 import type { RecourseJobs } from './jobs.ts'
 import type { PricedState } from './resting-units.ts'
@@ -95,12 +95,15 @@ async function judge(
   const chunks = firstStages.flatMap((stage) =>
     starts.map((first) => ({ stage, first, end: Math.min(count, first + CHUNK) })),
   )
-  const progress = progressOf(chunks.length, (done) => report(done, 2 * count))
-  const found = await run.backend.map('recourse', chunks, (jobs: Worker, chunk, k) =>
-    jobs
-      .secondStages({ ...chunk, on: outOfSample(count), penalty }, progress[k])
-      .finally(() => progress[k](chunk.end - chunk.first)),
-  )
+  const done = chunks.map(() => 0)
+  const found = await run.backend.map('recourse', chunks, (jobs: Worker, chunk, k) => {
+    const onProgress = (own: unknown): void => {
+      done[k] = own as number
+      report(sumOf(done), 2 * count)
+    }
+    const job = { ...chunk, on: outOfSample(count), penalty }
+    return jobs.secondStages(job, onProgress).finally(() => onProgress(chunk.end - chunk.first))
+  })
   return run.backend.map('recourse', firstStages, (jobs: Worker, stage) =>
     jobs.summarise({ stage, stages: found.filter((_, k) => chunks[k].stage === stage).flat(), reservePrice }),
   )

@@ -14,12 +14,11 @@ export async function judgeAcrossOperators(
   solved: Comparison<Totals> & { count: number },
 ): Promise<void> {
   if (operators.obstacle) return run.warn(`The schedule was not judged: ${operators.obstacle}.`)
-  const compare = async (on: ScenarioChoice, count: number): Promise<Comparison<ScheduleEvaluation>> => {
-    const report = run.announce('evaluation', `Running power flows in the ${on === 'study' ? on : 'fresh'} scenarios`)
-    const judge = async (which: keyof Comparison<unknown>, done: number): Promise<ScheduleEvaluation> => {
+  const compare = (on: ScenarioChoice, count: number): Promise<Comparison<ScheduleEvaluation>> =>
+    run.judgeBoth(on, count, async (which, onProgress) => {
       const flows = await operators.operate({ schedule: which === 'baseline' ? which : 'last', final: true })
       await flows.anchorOn(on)
-      const extraSlack = await flows.solve(on, count, { onProgress: (more) => report(done + more, 2 * count) })
+      const extraSlack = await flows.solve(on, count, { onProgress })
       // Any other expected shed would tell more of each region's load.
       const expectedShedMw = which === 'proposed' && on === 'study' ? operators.facts.operators.unreducedShedMw! : NaN
       const costs = { generationCost: solved[which].generationCost, expectedShedMw, penalty: run.shared.penalty! }
@@ -28,9 +27,7 @@ export async function judgeAcrossOperators(
         violations: [],
         violationCounts: await operators.countViolations(allowedShare(USUAL_RISK, count)),
       }
-    }
-    return { baseline: await judge('baseline', 0), proposed: await judge('proposed', count) }
-  }
+    })
   const fresh = run.settings.freshScenarios
   if (operators.sharesScenarios) run.findings.evaluation = await compare('study', solved.count)
   if (fresh) run.findings.outOfSample = await compare(outOfSample(fresh), fresh)

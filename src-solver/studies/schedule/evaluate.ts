@@ -3,12 +3,12 @@ import type { Network } from '../../network/network.ts'
 import { Uncertainty } from '../../opf/uncertainty.ts'
 import type { PowerFlow } from '../../powerflow/power-flow.ts'
 import type { ScenarioSet } from '../../network/scenario-set.ts'
+import { shareInterval } from '../common/verdict.ts'
 import type { ScheduleEvaluation } from './spec.ts'
 import { LimitSet, ViolationCount } from '../../powerflow/violations.ts'
 
 /** Extra slack power under this, per unit, is the solvers' tolerance and no shortfall. */
 const SLACK_NOISE_PU = 1e-5
-const Z_95 = 1.959963984540054
 
 export interface Judgement {
   scenarios: ScenarioSet
@@ -18,26 +18,22 @@ export interface Judgement {
   onProgress?(done: number): void
 }
 
-/** Wilson's score interval, which stays honest at a share of zero. */
-export function shareInterval(share: number, count: number): [number, number] {
-  const pull = Z_95 ** 2 / count
-  const half = Math.sqrt(pull * share * (1 - share) + pull ** 2 / 4)
-  const edge = (side: number): number => (share + pull / 2 + side * half) / (1 + pull)
-  return [share === 0 ? 0 : edge(-1), share === 1 ? 1 : edge(1)]
-}
-
-/** Each scenario's slack power above the schedule, per unit; NaN where its power flow diverges. */
-function runScenarios(
+/**
+ * Judges a schedule by an AC power flow in each scenario, at the schedule's own generator P and V. Wind and solar give
+ * their schedule or what is available, whichever is less.
+ */
+export function evaluateSchedule(
   network: Network,
   flow: PowerFlow,
   schedule: Schedule,
-  {
-    uncertainty,
-    count,
-    onProgress,
-  }: { uncertainty: Uncertainty; count?: ViolationCount; onProgress?(done: number): void },
-): Float64Array {
-  const { buses } = network
+  judgement: Judgement,
+): ScheduleEvaluation {
+  const { scenarios, penalty, onProgress } = judgement
+  const { baseMva, buses } = network
+  const uncertainty = new Uncertainty(network, scenarios)
+  const count = judgement.violations
+    ? new ViolationCount(new LimitSet(network, { reactive: 'unit', unlimitedRows: scenarios.unitRows }))
+    : undefined
   const { busColumn, unitColumn, probability } = uncertainty
   const renewables = [...unitColumn.keys()].filter((g) => unitColumn[g] >= 0)
   const extraSlack = new Float64Array(probability.length)
@@ -56,26 +52,6 @@ function runScenarios(
       if (state) count?.record(state, probability[s])
     },
   )
-  return extraSlack
-}
-
-/**
- * Judges a schedule by an AC power flow in each scenario, at the schedule's own generator P and V. Wind and solar give
- * their schedule or what is available, whichever is less.
- */
-export function evaluateSchedule(
-  network: Network,
-  flow: PowerFlow,
-  schedule: Schedule,
-  judgement: Judgement,
-): ScheduleEvaluation {
-  const { scenarios, penalty, onProgress } = judgement
-  const { baseMva } = network
-  const uncertainty = new Uncertainty(network, scenarios)
-  const count = judgement.violations
-    ? new ViolationCount(new LimitSet(network, { reactive: 'unit', unlimitedRows: scenarios.unitRows }))
-    : undefined
-  const extraSlack = runScenarios(network, flow, schedule, { uncertainty, count, onProgress })
   const costs = {
     generationCost: dispatchCost(network, schedule),
     expectedShedMw: uncertainty.expectedShed(schedule) * baseMva,
@@ -86,7 +62,7 @@ export function evaluateSchedule(
   }
 }
 
-/** `extraSlack` is per unit, and NaN where the flow diverged. */
+/** `extraSlack` is the slack power above the schedule, per unit, and NaN where the flow diverged. */
 export function figuresOf(
   extraSlack: Float64Array,
   probability: Float64Array,

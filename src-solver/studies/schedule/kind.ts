@@ -1,27 +1,12 @@
 import { checkOptimisation } from '../../runtime/settings.ts'
-import { both, LIMIT, pick, pickEach } from '../common/json.ts'
+import { judgedJson, pick, pickEach } from '../common/json.ts'
 import type { StudyKind } from '../common/kind.ts'
 import { reportSchedule } from './report.ts'
-import { scheduleSettings, type ScheduleEvaluation, type ScheduleFindings, type ScheduleSettings } from './spec.ts'
-import { knownFigures } from './unknowns.ts'
+import { scheduleSettings, type ScheduleFindings, type ScheduleSettings } from './spec.ts'
+import { knownSet } from './unknowns.ts'
 
 const LOSP = ['losp', 'lospInterval'] as const
-const COSTS = ['totalCost', 'generationCost', 'expectedShedMw'] as const
-
-function evaluationJson(evaluation: ScheduleEvaluation): object {
-  return {
-    ...pick(knownFigures(evaluation), [
-      'scenarioCount',
-      ...COSTS,
-      ...LOSP,
-      'shortfallMw',
-      'systemCost',
-      'divergedCount',
-    ]),
-    violations: pickEach(evaluation.violations, [...LIMIT, 'probability', 'worstExcess']),
-    violationCounts: evaluation.violationCounts,
-  }
-}
+const FIGURES = ['totalCost', 'generationCost', 'expectedShedMw', ...LOSP, 'shortfallMw', 'systemCost'] as const
 
 /** The paper's model: one dispatch, and a scheduled supply at each bus. */
 export const schedule: StudyKind<ScheduleSettings, ScheduleFindings> = {
@@ -45,8 +30,8 @@ export const schedule: StudyKind<ScheduleSettings, ScheduleFindings> = {
   run: async (run) => (await import('./run.ts')).runSchedule(run),
   report: reportSchedule,
   json: ({ evaluation, outOfSample, reductionCost, frontier, target }) => ({
-    evaluation: evaluation && both(evaluation, evaluationJson),
-    outOfSample: outOfSample && both(outOfSample, evaluationJson),
+    evaluation: judgedJson(knownSet(evaluation), FIGURES),
+    outOfSample: judgedJson(knownSet(outOfSample), FIGURES),
     reductionCost: reductionCost && pick(reductionCost, ['reducedTotalCost', 'fullTotalCost']),
     frontier: frontier && pickEach(frontier, ['penalty', 'generationCost', ...LOSP, 'shortfallMw']),
     target: target && {

@@ -8,7 +8,7 @@ import { HOLD_TO_RISK, verdictOn } from '../common/verdict.ts'
 import { unjudgedSentence } from '../common/wording.ts'
 import { furtherSentences, scheduleSentence } from './sentences.ts'
 import type { FrontierPoint, ScheduleEvaluation, ScheduleFindings } from './spec.ts'
-import { withoutUnknowns } from './unknowns.ts'
+import { knownSet } from './unknowns.ts'
 
 const FIGURES: Figure[] = [
   {
@@ -44,8 +44,8 @@ const FIGURES: Figure[] = [
 ]
 
 export function reportSchedule(result: RunResult<ScheduleFindings>): KindReport {
-  const findings = withoutUnknowns(result.findings)
-  const { evaluation, outOfSample, frontier } = findings
+  const [evaluation, outOfSample] = [result.findings.evaluation, result.findings.outOfSample].map(knownSet)
+  const findings = { ...result.findings, evaluation, outOfSample }
   const judged = outOfSample ?? evaluation
   const slackOf = (set?: Comparison<ScheduleEvaluation>): Comparison<Float64Array> | undefined =>
     set && { baseline: set.baseline.extraSlackMw, proposed: set.proposed.extraSlackMw }
@@ -67,7 +67,7 @@ export function reportSchedule(result: RunResult<ScheduleFindings>): KindReport 
       judged?.proposed.violationCounts
         ? undefined
         : judged && violationTable(outOfSample ? 'Violations out of sample' : 'Violations', judged),
-      frontier && frontierTable(frontier),
+      findings.frontier && frontierTable(findings.frontier),
     ].filter((table) => table !== undefined),
     judged: judged?.proposed,
     extraSlackMw: { study: slackOf(evaluation), fresh: slackOf(outOfSample) },

@@ -4,7 +4,6 @@ import { outOfSample, type ScenarioChoice } from '../../scenarios/choice.ts'
 import { freshScenarioWarnings } from '../../scenarios/prepare.ts'
 import { operatorsOf } from '../common/across-operators.ts'
 import { judgeAcrossOperators } from './across-operators.ts'
-import { progressOf } from '../common/progress.ts'
 import type { Comparison } from '../common/result.ts'
 import type { Run } from '../common/run.ts'
 import { searchSize, searchTarget, sweepFrontier, type Worker } from './frontier.ts'
@@ -85,22 +84,16 @@ async function compare(
   on: ScenarioChoice,
   count: number,
 ): Promise<Comparison<ScheduleEvaluation>> {
-  const set = on === 'study' ? 'study' : 'fresh'
-  const report = run.announce('evaluation', `Running power flows in the ${set} scenarios`)
-  const progress = progressOf(2, (done) => report(done, 2 * count))
-  const [baseline, proposed] = await run.work('schedule', (jobs: Worker) =>
-    Promise.all(
-      [schedules.baseline, schedules.proposed].map((schedule, k) =>
-        jobs.evaluate({ schedule, penalty: run.shared.penalty!, on, violations: true }, progress[k]),
-      ),
-    ),
+  const request = { penalty: run.shared.penalty!, on, violations: true }
+  const judged = await run.judgeBoth(on, count, (which, onProgress) =>
+    run.work('schedule', (jobs: Worker) => jobs.evaluate({ ...request, schedule: schedules[which] }, onProgress)),
   )
-  for (const [name, { divergedCount }] of Object.entries({ baseline, proposed })) {
+  for (const [name, { divergedCount }] of Object.entries(judged)) {
     if (!divergedCount) continue
     run.warn(
       `The ${name} schedule’s power flow diverged in ${formatNumber(divergedCount, 0)} of the ${counted(count, on === 'study' ? 'scenario' : 'fresh scenario')}. ` +
         'They count in its LOSP, and their shortfall is unknown.',
     )
   }
-  return { baseline, proposed }
+  return judged
 }

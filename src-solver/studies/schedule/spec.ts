@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { compared, interval, likelyViolation, real, reals, violationCounts } from '../common/schemas.ts'
+import { compared, interval, judged, real, reals } from '../common/schemas.ts'
 import type { CommonSettings } from '../common/settings.ts'
 
 export const scheduleSettings = z.object({
@@ -11,8 +11,8 @@ export const scheduleSettings = z.object({
 const losp = z.object({ losp: real, lospInterval: interval })
 
 /** A schedule judged on a set of scenarios. */
-const evaluation = losp.extend({
-  scenarioCount: real,
+const evaluation = judged.extend({
+  ...losp.shape,
   generationCost: real,
   expectedShedMw: real,
   /** Generation cost + penalty × expected bus-by-bus shed. */
@@ -20,13 +20,8 @@ const evaluation = losp.extend({
   shortfallMw: real,
   /** Generation cost + penalty × `shortfallMw`. */
   systemCost: real,
-  divergedCount: real,
   /** Slack power above schedule in each scenario (negative: below); NaN where the flow diverged. */
   extraSlackMw: reals,
-  /** Limits that some of those power flows violate, most often first. */
-  violations: z.array(likelyViolation),
-  /** In place of that list, across operators. */
-  violationCounts: violationCounts.optional(),
 })
 
 const frontierPoint = losp.extend({ penalty: real, generationCost: real, shortfallMw: real })

@@ -1,5 +1,5 @@
 import type { Comparison } from '../common/result.ts'
-import type { ScheduleEvaluation, ScheduleFindings } from './spec.ts'
+import type { ScheduleEvaluation } from './spec.ts'
 
 /**
  * A power flow that diverges adds nothing to the mean shortfall. Where that leaves it at zero, or most diverge, it is
@@ -11,8 +11,6 @@ export function knownFigures(evaluation: ScheduleEvaluation): ScheduleEvaluation
   return unknown ? { ...evaluation, shortfallMw: NaN, systemCost: NaN } : evaluation
 }
 
-export function withoutUnknowns(findings: ScheduleFindings): ScheduleFindings {
-  const known = (set?: Comparison<ScheduleEvaluation>): Comparison<ScheduleEvaluation> | undefined =>
-    set && { baseline: knownFigures(set.baseline), proposed: knownFigures(set.proposed) }
-  return { ...findings, evaluation: known(findings.evaluation), outOfSample: known(findings.outOfSample) }
+export function knownSet(set?: Comparison<ScheduleEvaluation>): Comparison<ScheduleEvaluation> | undefined {
+  return set && { baseline: knownFigures(set.baseline), proposed: knownFigures(set.proposed) }
 }

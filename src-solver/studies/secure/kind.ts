@@ -1,9 +1,9 @@
 import { InputError } from '../../network/problems.ts'
 import { DETERMINISTIC } from '../../opf/formulations.ts'
+import { withResponse } from '../../runtime/describe-result.ts'
 import { checkOptimisation } from '../../runtime/settings.ts'
 import type { StudyKind } from '../common/kind.ts'
 import { describeOutageChoice } from '../common/outage-choice.ts'
-import { addResponse } from '../common/response.ts'
 import type { Run } from '../common/run.ts'
 import { screeningSettings } from '../common/screening.ts'
 import { reportSecure, securityJson } from './report.ts'
@@ -19,7 +19,7 @@ async function runSecure(run: Run<SecureSettings, SecureFindings>): Promise<void
     if (attempt.totals) run.findings.security = await securer.summary()
     return attempt
   })
-  addResponse(solution, securer.survey.response)
+  solution.generators = withResponse(solution.generators, securer.survey, securer.survey.baseMva)
 }
 
 /** The cheapest schedule for the forecast that is within its emergency limits after each listed outage. */
