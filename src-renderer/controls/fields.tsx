@@ -28,7 +28,7 @@ function Field(props: FieldProps & { id: string; error?: string; children: React
   )
 }
 
-interface NumberFieldProps extends FieldProps, NumberRange {
+export interface NumberFieldProps extends FieldProps, NumberRange {
   value: number | undefined
   /** With `%`, the value and its range are shares from 0 to 1. */
   unit?: string

@@ -1,10 +1,11 @@
 import { FileKey, Network, X } from 'lucide-react'
 import { useId, type FormEvent, type ReactNode } from 'react'
 import type { Coordination } from '../../src-main/api/operators-contract.ts'
-import { KINDS, MAX_SCENARIOS, METHOD_NAMES, MODELS, RISK_RANGE } from '../../src-solver/index.ts'
+import { KINDS, METHOD_NAMES, MODELS } from '../../src-solver/index.ts'
 import { Button, IconButton } from '../controls/Button.tsx'
 import { Checkbox, NumberField, SelectField } from '../controls/fields.tsx'
 import { Group } from '../settings/Group.tsx'
+import { numberFields } from '../settings/number-fields.tsx'
 import '../settings/settings.css'
 import './operators.css'
 import {
@@ -15,8 +16,6 @@ import {
   useOperators,
   type SecretFile,
 } from '../state/operators.ts'
-
-type NumberSetting = 'scenarios' | 'sigma' | 'seed' | 'penalty' | 'waitSeconds' | 'maxRounds' | 'risk'
 
 const METHODS = [
   ...(['admm', 'newton'] as const).map((value) => ({ value, label: METHOD_NAMES[value] })),
@@ -133,10 +132,7 @@ function FileField({ name, label }: { name: SecretFile; label: string }): ReactN
 function Settings({ coordination }: { coordination: Coordination }): ReactNode {
   const changes = useOperators((state) => state.changes)
   const settings = { ...coordination.settings, ...changes }
-  const field = (name: NumberSetting): { value: number | undefined; onChange(value: number): void } => ({
-    value: settings[name],
-    onChange: (value: number) => changeJointSettings({ [name]: value }),
-  })
+  const field = numberFields(settings, changeJointSettings)
   const certain = settings.scenarios === 0
   const hasRisk = 'risk' in KINDS[settings.model].spec.settings
   return (
@@ -149,7 +145,7 @@ function Settings({ coordination }: { coordination: Coordination }): ReactNode {
           disabled={certain}
           onChange={(model) => changeJointSettings({ model })}
         />
-        {hasRisk && <NumberField label="Risk" unit="%" {...RISK_RANGE} disabled={certain} {...field('risk')} />}
+        {hasRisk && <NumberField {...field('risk')} disabled={certain} />}
         <SelectField
           label="Method"
           value={settings.method}
@@ -159,44 +155,19 @@ function Settings({ coordination }: { coordination: Coordination }): ReactNode {
         {settings.method !== 'admm' && (
           <p className="muted small">More can be inferred about each region from the interior point's steps.</p>
         )}
-        <NumberField label="Scenarios" integer min={0} max={MAX_SCENARIOS} {...field('scenarios')} />
-        <NumberField
-          label="Keep"
-          integer
-          min={1}
-          max={MAX_SCENARIOS}
-          placeholder="All"
-          disabled={certain || hasRisk}
-          value={settings.keep === 'all' ? undefined : settings.keep}
-          onChange={(keep) => changeJointSettings({ keep })}
-          onClear={() => changeJointSettings({ keep: 'all' })}
-        />
-        <NumberField label="Load σ" unit="%" min={0} max={1} disabled={certain} {...field('sigma')} />
-        <NumberField label="Seed" integer min={0} max={0xffffffff} disabled={certain} {...field('seed')} />
-        <NumberField
-          label="Value of lost load"
-          unit="$/MWh"
-          min={0.01}
-          placeholder="Automatic"
-          disabled={certain || hasRisk}
-          {...field('penalty')}
-          onClear={() => changeJointSettings({ penalty: undefined })}
-        />
+        <NumberField {...field('scenarios')} min={0} />
+        <NumberField {...field('keep')} disabled={certain || hasRisk} />
+        <NumberField {...field('sigma')} disabled={certain} />
+        <NumberField {...field('seed')} disabled={certain} />
+        <NumberField {...field('penalty')} disabled={certain || hasRisk} />
         <Checkbox
           label="Judge it beside the baseline"
           checked={settings.evaluate}
           disabled={certain}
           onChange={(evaluate) => changeJointSettings({ evaluate })}
         />
-        <NumberField
-          label="Round limit"
-          integer
-          min={1}
-          max={100_000}
-          disabled={settings.method === 'newton'}
-          {...field('maxRounds')}
-        />
-        <NumberField label="Longest wait" unit="s" min={1} max={86_400} {...field('waitSeconds')} />
+        <NumberField {...field('maxRounds')} disabled={settings.method === 'newton'} />
+        <NumberField {...field('waitSeconds')} />
       </Group>
     </fieldset>
   )

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react'
-import { counted, detectedKind, hasEffect, MAX_SCENARIOS, type StudySettings } from '../../src-solver/index.ts'
+import { counted, detectedKind, hasEffect, type StudySettings } from '../../src-solver/index.ts'
 import { Button } from '../controls/Button.tsx'
 import { NumberField, SelectField } from '../controls/fields.tsx'
 import { Hint } from '../glossary/Hint.tsx'
@@ -10,6 +10,7 @@ import { pickFiles } from '../state/files.ts'
 import { useStudy } from '../state/hooks.ts'
 import { DEFAULT_SETTINGS } from './defaults.ts'
 import { Group } from './Group.tsx'
+import { numberFields } from './number-fields.tsx'
 import { changeUncertainty } from './uncertainty.ts'
 
 const SOURCES = [
@@ -18,12 +19,10 @@ const SOURCES = [
   { value: 'none', label: 'None' },
 ]
 
-const COUNT = { integer: true, min: 1, max: MAX_SCENARIOS }
-const SHARE = { unit: '%', min: 0, max: 1 }
-
 export function ScenarioSettings(): ReactNode {
   const { settings } = useStudy()
-  const { scenarios, scenarioTable, keep, uncertainty, clusters, seed } = settings
+  const { scenarios, scenarioTable, uncertainty, clusters, seed } = settings
+  const field = numberFields(settings)
   const source = scenarioTable ? 'table' : isDeterministic(settings) ? 'none' : 'sampled'
   const moreInUse =
     uncertainty.sampling !== 'random' ||
@@ -56,34 +55,13 @@ export function ScenarioSettings(): ReactNode {
       )}
       {source === 'sampled' && (
         <>
-          <NumberField
-            label="Scenarios"
-            {...COUNT}
-            value={scenarios}
-            onChange={(scenarios) => changeSettings({ scenarios })}
-          />
-          <NumberField
-            label="Load σ"
-            hint={<Hint term="sigma" />}
-            {...SHARE}
-            value={settings.sigma}
-            onChange={(sigma) => changeSettings({ sigma })}
-          />
+          <NumberField {...field('scenarios')} />
+          <NumberField {...field('sigma')} />
         </>
       )}
       {source !== 'none' && (
         <>
-          {hasEffect(settings, 'keep') && (
-            <NumberField
-              label="Keep"
-              hint={<Hint term="reduction" />}
-              {...COUNT}
-              placeholder="All"
-              value={keep === 'all' ? undefined : keep}
-              onChange={(keep) => changeSettings({ keep })}
-              onClear={() => changeSettings({ keep: 'all' })}
-            />
-          )}
+          {hasEffect(settings, 'keep') && <NumberField {...field('keep')} />}
           <DialogLink label="Wind and solar" kind="renewables" state={renewablesState(settings)} />
           <UnusedRenewables />
         </>
@@ -128,29 +106,12 @@ function DialogLink(props: { label: string; kind: 'renewables' | 'deviations'; s
 }
 
 function MoreSettings(settings: StudySettings): ReactNode {
-  const { scenarioTable, clusters, keep, seed } = settings
+  const field = numberFields(settings)
   return (
     <>
-      {!scenarioTable && <SamplingSettings {...settings} />}
-      {hasEffect(settings, 'clusters') && (
-        <NumberField
-          label="Clusters"
-          hint={<Hint term="cluster" />}
-          {...COUNT}
-          value={clusters}
-          disabled={keep === 'all'}
-          onChange={(clusters) => changeSettings({ clusters })}
-        />
-      )}
-      <NumberField
-        label="Seed"
-        hint={<Hint term="seed" />}
-        integer
-        min={0}
-        max={0xffffffff}
-        value={seed}
-        onChange={(seed) => changeSettings({ seed })}
-      />
+      {!settings.scenarioTable && <SamplingSettings {...settings} />}
+      {hasEffect(settings, 'clusters') && <NumberField {...field('clusters')} disabled={settings.keep === 'all'} />}
+      <NumberField {...field('seed')} />
     </>
   )
 }

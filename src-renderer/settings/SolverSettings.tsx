@@ -10,6 +10,7 @@ import { useApp } from '../state/store.ts'
 import { CostSettings } from './CostSettings.tsx'
 import { DEFAULT_SETTINGS } from './defaults.ts'
 import { Group } from './Group.tsx'
+import { numberFields } from './number-fields.tsx'
 
 const METHODS = (['auto', 'central', 'admm', 'newton'] as const).map((value) => ({
   value,
@@ -37,15 +38,7 @@ export function SolverSettings(): ReactNode {
         disabled={!mayUseAdmm}
         onChange={(paper) => changeSettings({ paper })}
       />
-      <NumberField
-        label="Round limit"
-        integer
-        min={1}
-        max={100_000}
-        value={maxRounds}
-        disabled={!mayUseAdmm}
-        onChange={(maxRounds) => changeSettings({ maxRounds })}
-      />
+      <NumberField {...numberFields(settings)('maxRounds')} disabled={!mayUseAdmm} />
       {hasOwnCosts && <CostSettings />}
     </>
   )
