@@ -17,7 +17,7 @@ import { SelectField } from '../controls/fields.tsx'
 import { Card, Facts, Page } from '../controls/layout.tsx'
 import { Menu } from '../controls/Menu.tsx'
 import { SolveCharts } from '../convergence/SolveCharts.tsx'
-import { VerdictBadge } from '../runs/VerdictText.tsx'
+import { VerdictText } from '../runs/VerdictText.tsx'
 import { RunNameButton } from '../runs/RunName.tsx'
 import { runAfterTyping } from '../state/commands.ts'
 import { useLive } from '../state/live.ts'
@@ -149,14 +149,7 @@ function Outcome({ result }: { result: StudyResult }): ReactNode {
     <>
       {status === 'optimal' && (
         <Card title="Outcome" wide actions={<Badge tone={verdict ? undefined : 'good'}>{effort}</Badge>}>
-          {verdict && (
-            <div className={`verdict ${verdict.level ?? ''}`} role="group" aria-label="Verdict">
-              <p className="lead">
-                <VerdictBadge verdict={verdict} /> {verdict.reasons.join(' ')}
-              </p>
-              <p>{verdict.sentence}</p>
-            </div>
-          )}
+          {verdict && <VerdictText verdict={verdict} detached />}
           <p className={verdict ? 'muted' : 'lead'}>{[outcome, ...sentences].join(' ')}</p>
         </Card>
       )}

@@ -3,8 +3,8 @@ import type { ReactNode } from 'react'
 import { VERDICT_NAMES, type Verdict } from '../../src-solver/index.ts'
 import { Badge } from '../controls/Banner.tsx'
 import { Button } from '../controls/Button.tsx'
-import { useStudy } from '../state/hooks.ts'
 import { runningRun, runWith } from '../state/runs.ts'
+import { useApp } from '../state/store.ts'
 import { Mentions } from './Mentions.tsx'
 
 const TONES = { ready: 'good', caution: 'warning', unusable: 'danger' } as const
@@ -13,20 +13,25 @@ export function VerdictBadge({ verdict: { level } }: { verdict: Verdict }): Reac
   return <Badge tone={level ? TONES[level] : undefined}>{level ? VERDICT_NAMES[level] : 'Not judged'}</Badge>
 }
 
-/** Whether the schedule can be operated, why, and the run that comes next. `children` are further actions. */
-export function VerdictText({ verdict, children }: { verdict: Verdict; children?: ReactNode }): ReactNode {
-  const running = runningRun(useStudy()) !== undefined
-  const next = verdict.next?.run
+interface VerdictTextProps {
+  verdict: Verdict
+  /** It is not about the open study, so it neither leads to that study's diagram nor offers to run it. */
+  detached?: boolean
+  /** Further actions. */
+  children?: ReactNode
+}
+
+/** Whether the schedule can be operated, why, and the run that comes next. */
+export function VerdictText({ verdict, detached, children }: VerdictTextProps): ReactNode {
+  const running = useApp(({ study }) => runningRun(study) !== undefined)
+  const next = detached ? undefined : verdict.next?.run
+  const linked = (text: string): ReactNode => (detached ? text : <Mentions text={text} />)
   return (
     <div className={`verdict ${verdict.level ?? ''}`} role="group" aria-label="Verdict">
       <p className="lead">
-        <VerdictBadge verdict={verdict} /> <Mentions text={verdict.reasons.join(' ')} />
+        <VerdictBadge verdict={verdict} /> {linked(verdict.reasons.join(' '))}
       </p>
-      {verdict.sentence && (
-        <p>
-          <Mentions text={verdict.sentence} />
-        </p>
-      )}
+      {verdict.sentence && <p>{linked(verdict.sentence)}</p>}
       {(next || children) && (
         <div className="row">
           {next && (

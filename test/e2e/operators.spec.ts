@@ -56,6 +56,7 @@ test('the app coordinates region programs over NATS, and stores no credentials',
     await expect(presences).toHaveText(['Connected', 'Connected'])
     await expect(totals).toContainText('LOSP')
     await expect(page.getByRole('group', { name: 'Verdict' })).toContainText(/Ready|Caution|Unusable/)
+    await expect(page.getByRole('group', { name: 'Verdict' }).getByRole('button')).toHaveCount(0)
     await expect(card(page, 'Unavailable')).toContainText('Dispatch and prices')
     await expect(card(page, 'Residuals')).toBeVisible()
     await expect(card(page, 'Generator P')).toHaveCount(0)
