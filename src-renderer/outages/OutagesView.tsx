@@ -63,6 +63,7 @@ function Screened({ run, screening }: { run: ShownRun; screening: Screening }): 
   const powerCase = useCaseOf(result)
   const { verdict } = reportOf(result, powerCase)
   const { spelledOut } = equipmentNames(powerCase)
+  const details = spelledOut(screeningSentences(screening, reportOf(result).verdict).join(' '))
   const atFile = screening.settings.at === 'file'
   const origin = study.runs.find(({ id }) => id === summary.basedOnRunId) ?? summary
 
@@ -91,9 +92,11 @@ function Screened({ run, screening }: { run: ShownRun; screening: Screening }): 
       <Card title={title} wide actions={colour}>
         {verdict && <VerdictText verdict={verdict} />}
         <p className={verdict ? 'muted' : 'lead'}>{describeScreening(screening)}</p>
-        <p className="muted">
-          <Mentions text={spelledOut(screeningSentences(screening, reportOf(result).verdict).join(' '))} />
-        </p>
+        {details && (
+          <p className="muted">
+            <Mentions text={details} />
+          </p>
+        )}
       </Card>
       {screening.warnings.length > 0 && <Banner tone="warning">{screening.warnings.join(' ')}</Banner>}
       <OutageTables run={run} screening={screening} />

@@ -40,6 +40,12 @@ test("outages are screened at the file's dispatch and at a schedule, shown, comp
   await expect(card(page, 'Outages at the schedule of Run 2').getByRole('group', { name: 'Verdict' })).toContainText(
     /after \d+ of 41 outages/,
   )
+  const said = await card(page, 'Outages at the schedule of Run 2').innerText()
+  expect(said.match(/worst violation|largest overload|intact grid already/g)).toEqual([
+    'intact grid already',
+    'worst violation',
+    'largest overload',
+  ])
   await expect(page.getByText('Stale results.')).toBeHidden()
   await button(page, 'Worst loading on the diagram').click()
   await expect(page.getByRole('combobox', { name: /^Colour/ })).toHaveValue('outages')

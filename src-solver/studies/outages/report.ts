@@ -12,13 +12,14 @@ const FIGURES = ['lossesMw', 'lowestVm', 'worstLoading'] as const
 export function withScreening(report: KindReport, result: RunResult): KindReport {
   const { screening } = result
   if (!screening) return report
-  const { verdict, sentences = [], summary = [], tables = [] } = report
+  const { sentences = [], summary = [], tables = [] } = report
   const { at } = screening.settings
+  const verdict = at === 'schedule' ? verdictWithOutages(result, screening, report.verdict) : report.verdict
   const lead = at === 'file' ? [] : [describeScreening(screening)]
   return {
     ...report,
-    verdict: at === 'schedule' ? verdictWithOutages(result, screening, verdict) : verdict,
-    sentences: [...sentences, ...(at ? [...lead, ...screeningSentences(screening)] : [])],
+    verdict,
+    sentences: [...sentences, ...(at ? [...lead, ...screeningSentences(screening, verdict)] : [])],
     summary: [...summary, ...screeningSummary(screening)],
     tables: [...tables, ...screeningTables(screening).map((table) => (at ? table : { ...table, terminalRows: 0 }))],
   }

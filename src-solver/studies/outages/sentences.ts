@@ -71,15 +71,23 @@ function slackCaveat(screening: Screening): string | undefined {
   return `In ${counted(length, 'outage')} with a violation or no solution, the reference bus alone replaces lost generation. A shared slack is more like a real grid.`
 }
 
-/** What `describeScreening` leaves out, and a verdict's sentence too. */
+/** A verdict names a worst violation of its own, which may be a scenario's or a collapse, so beside one this says its kind. */
+function worstSentence(screening: Screening, verdict?: Verdict): string | undefined {
+  const worst = worstViolation(screening)
+  if (!worst || verdict?.sentence?.includes(worst)) return undefined
+  if (!verdict?.sentence) return `The worst violation is ${worst}.`
+  return `The largest ${rankingOf(screening).overloads.length ? 'overload' : 'voltage violation'} is ${worst}.`
+}
+
+/** What `describeScreening` leaves out, and the verdict too. */
 export function screeningSentences(screening: Screening, verdict?: Verdict): string[] {
   const { base, worstLoadings, outages } = screening
-  const worst = worstViolation(screening)
+  const intact = intactViolations(screening)
   const outside = (prefix: string): number => base.violations.filter(({ kind }) => kind.startsWith(prefix)).length
   return [
-    worst && !verdict?.sentence?.includes(worst) && `The worst violation is ${worst}.`,
+    worstSentence(screening, verdict),
     slackCaveat(screening),
-    intactViolations(screening),
+    intact && !verdict?.reasons.includes(intact) && intact,
     outside('p-') > 0 &&
       `Before any outage, ${counted(outside('p-'), 'unit is outside its', 'units are outside their')} P limits.`,
     outside('q-') > 0 &&
