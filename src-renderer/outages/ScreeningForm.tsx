@@ -6,6 +6,7 @@ import { Button } from '../controls/Button.tsx'
 import { Checkbox, SelectField } from '../controls/fields.tsx'
 import { OutageFields } from '../settings/OutageFields.tsx'
 import { useShownRun, useStudy } from '../state/hooks.ts'
+import { useNewList } from '../state/outage-list.ts'
 import { screenOutages } from '../state/outages.ts'
 import { runName, runningRun } from '../state/runs.ts'
 import { useApp } from '../state/store.ts'
@@ -35,19 +36,25 @@ export function ScreeningForm(): ReactNode {
   const runs = scheduledRuns(study)
   const [runId, setRunId] = useState(runs.find(({ id }) => id === shown?.id || id === shown?.basedOnRunId)?.id ?? FILE)
   const usual = (id: number): FlowRules => ({ ...SCHEDULE_RULES, qLimits: id === FILE })
-  const [rules, setRules] = useState<ScreeningSettings>(
+  const [chosen, setChosen] = useState<ScreeningSettings>(
     earlier ?? { outages: study.settings.outages, switchBack: true, ...usual(runId) },
   )
-  const change = (changed: Partial<ScreeningSettings>): void => setRules((before) => ({ ...before, ...changed }))
+  const hasNewList = useNewList(({ studyId }) => studyId === study.id)
+  const rules = hasNewList ? { ...chosen, outages: study.settings.outages } : chosen
+
+  function change(changed: Partial<ScreeningSettings>): void {
+    setChosen((before) => ({ ...before, ...changed }))
+    if (changed.outages) useNewList.setState({ studyId: undefined })
+  }
 
   function start(): void {
     const refused = document.querySelector<HTMLElement>('.screening-form [aria-invalid="true"]')
-    if (refused) refused.focus()
-    else
-      screenOutages(
-        rules,
-        runs.find(({ id }) => id === runId),
-      )
+    if (refused) return refused.focus()
+    change({ outages: rules.outages })
+    screenOutages(
+      rules,
+      runs.find(({ id }) => id === runId),
+    )
   }
 
   return (

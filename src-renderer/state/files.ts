@@ -8,6 +8,7 @@ import { setCosts } from './costs.ts'
 import { ask, openDialog } from './dialogs.ts'
 import { importCases } from './import-cases.ts'
 import { attempt, dismissImportFailures, notify, useNotices } from './notices.ts'
+import { useNewList } from './outage-list.ts'
 import { useApp } from './store.ts'
 import { actOnStudyFile } from './study-files.ts'
 
@@ -108,6 +109,7 @@ async function applyOrPreview(file: UserFile, { isCosts, columns }: TableHints):
     used(`Using ${counted(read.table.probability.length, 'scenario')}`, read.table.notes)
   } else if (read.kind === 'outages') {
     changeSettings({ outages: read.outages })
+    useNewList.setState({ studyId })
     used('Outages listed, for screening and for a secure schedule')
   } else if (read.kind === 'regions') {
     changeSettings({ regions: read.regions })

@@ -1,9 +1,13 @@
+import { create } from 'zustand'
 import type { OutageChoice } from '../../src-solver/index.ts'
 import { api } from './api.ts'
 import { changesWritten } from './changes.ts'
 import { chooseFiles, userFileOf } from './choose-files.ts'
 import { attempt } from './notices.ts'
 import { useApp } from './store.ts'
+
+/** The study, if any, whose list of outages is newer than the screening form's own choice. */
+export const useNewList = create<{ studyId?: number }>(() => ({}))
 
 /** Asks for a file of outages, and reads it against the open study's case. */
 export function pickOutageList(use: (list: OutageChoice) => void): void {

@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { unzipSync } from 'fflate'
+import { CON, raw } from '../psse/support.ts'
 import { expect, test } from './support.ts'
 import {
   button,
@@ -82,4 +83,29 @@ test("outages are screened at the file's dispatch and at a schedule, shown, comp
   await expect(tieline.page.getByRole('region', { name: 'State shown' })).toContainText(
     'Outage of Corridor, at the schedule',
   )
+})
+
+test("a dropped .con file replaces the form's list, whatever was screened or chosen before", async ({ tieline }) => {
+  const { page, folder } = tieline
+  const [casePath, listPath] = ['valley.raw', 'valley.con'].map((name) => join(folder, name))
+  writeFileSync(casePath, raw())
+  writeFileSync(listPath, CON)
+  await tieline.drop(casePath)
+  await openView(page, 'Outages')
+  const list = page.getByRole('group', { name: 'Outages to screen' }).getByRole('combobox', { name: 'Outages' })
+  const shown = list.locator('option:checked')
+  await tieline.drop(listPath)
+  await expect(shown).toHaveText('valley.con')
+
+  await list.selectOption({ label: 'Generators' })
+  await button(page, 'Screen outages').click()
+  await runEnded(page, 1)
+  await expect(shown).toHaveText('Generators')
+  await openView(page, 'Network')
+  await tieline.drop(listPath)
+  await openView(page, 'Outages')
+  await expect(shown).toHaveText('valley.con')
+  await button(page, 'Screen outages').click()
+  await runEnded(page, 2)
+  await expect(card(page, "Outages at the file's dispatch")).toContainText('Of 2 outages')
 })
