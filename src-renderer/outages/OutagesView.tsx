@@ -19,6 +19,7 @@ import { runName, runningRun } from '../state/runs.ts'
 import { sameData } from '../state/same-data.ts'
 import { showState } from '../state/shown.ts'
 import { showView, useApp } from '../state/store.ts'
+import { withoutFlags } from '../state/without-flags.ts'
 import { OutageTables } from './OutageTables.tsx'
 import { ScreeningForm } from './ScreeningForm.tsx'
 
@@ -45,7 +46,7 @@ function Findings(): ReactNode {
   if (summary?.settings.screening && summary.status !== 'optimal') {
     return (
       <Empty icon={CircleAlert} title={`${runName(summary, study.runs)} has no outages to show`}>
-        {summary.message}
+        {summary.message && withoutFlags(summary.message)}
       </Empty>
     )
   }
@@ -98,7 +99,7 @@ function Screened({ run, screening }: { run: ShownRun; screening: Screening }): 
           </p>
         )}
       </Card>
-      {screening.warnings.length > 0 && <Banner tone="warning">{screening.warnings.join(' ')}</Banner>}
+      {screening.warnings.length > 0 && <Banner tone="warning">{withoutFlags(screening.warnings.join(' '))}</Banner>}
       <OutageTables run={run} screening={screening} />
     </Page>
   )

@@ -36,9 +36,11 @@ export function ScreeningForm(): ReactNode {
   const runs = scheduledRuns(study)
   const [runId, setRunId] = useState(runs.find(({ id }) => id === shown?.id || id === shown?.basedOnRunId)?.id ?? FILE)
   const usual = (id: number): FlowRules => ({ ...SCHEDULE_RULES, qLimits: id === FILE })
-  const [chosen, setChosen] = useState<ScreeningSettings>(
-    earlier ?? { outages: study.settings.outages, switchBack: true, ...usual(runId) },
-  )
+  const [chosen, setChosen] = useState<ScreeningSettings>({
+    ...(earlier ?? { outages: study.settings.outages, ...usual(runId) }),
+    // The form has no field for MATPOWER's rule, so it does not take that over from a run of the command line.
+    switchBack: true,
+  })
   const hasNewList = useNewList(({ studyId }) => studyId === study.id)
   const rules = hasNewList ? { ...chosen, outages: study.settings.outages } : chosen
 
@@ -78,11 +80,7 @@ export function ScreeningForm(): ReactNode {
         options={SLACKS}
         onChange={(slack) => change({ slack })}
       />
-      <Checkbox
-        label="Q limits"
-        checked={rules.qLimits}
-        onChange={(qLimits) => change({ qLimits, switchBack: true })}
-      />
+      <Checkbox label="Q limits" checked={rules.qLimits} onChange={(qLimits) => change({ qLimits })} />
       <Button icon={Play} disabled={runningRun(study) !== undefined} onClick={start}>
         Screen outages
       </Button>

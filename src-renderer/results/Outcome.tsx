@@ -25,6 +25,7 @@ import { exportShownRun } from '../state/commands.ts'
 import { useCaseOf, useStudy, type ShownRun } from '../state/hooks.ts'
 import { runName } from '../state/runs.ts'
 import { showView } from '../state/store.ts'
+import { withoutFlags } from '../state/without-flags.ts'
 import { Remedies } from './Remedies.tsx'
 
 const TONES = { optimal: 'good', infeasible: 'danger', 'not-converged': 'danger', cancelled: undefined } as const
@@ -67,7 +68,7 @@ export function Outcome(run: ShownRun): ReactNode {
       </p>
       {!solved && result.message && (
         <p>
-          <Mentions text={equipmentNames(powerCase).spelledOut(result.message)} />
+          <Mentions text={equipmentNames(powerCase).spelledOut(withoutFlags(result.message))} />
         </p>
       )}
       {!solved && <Remedies {...run} />}
@@ -111,7 +112,7 @@ export function RunNotes({ result }: { result: StudyResult }): ReactNode {
   return (
     <Banner tone="warning">
       {warnings.map((note, index) => (
-        <p key={index}>{note}</p>
+        <p key={index}>{withoutFlags(note)}</p>
       ))}
     </Banner>
   )

@@ -6,6 +6,7 @@ import { runAfterTyping } from '../state/commands.ts'
 import { useShownRun, useStudy, type ShownRun } from '../state/hooks.ts'
 import { runName, runningRun } from '../state/runs.ts'
 import { showView, useApp } from '../state/store.ts'
+import { withoutFlags } from '../state/without-flags.ts'
 import { RUN_STATUS_NAMES } from './run-labels.ts'
 
 interface WithRunProps {
@@ -53,7 +54,7 @@ export function WithRun({ icon, promise, View }: WithRunProps): ReactNode {
   const outcome = summary.status === 'optimal' ? 'cannot be read' : RUN_STATUS_NAMES[summary.status].toLowerCase()
   return (
     <Empty icon={CircleAlert} title={`${runName(summary, study.runs)}: ${outcome}`} action={start}>
-      {summary.message ?? 'It left no result.'}
+      {withoutFlags(summary.message ?? 'It left no result.')}
     </Empty>
   )
 }

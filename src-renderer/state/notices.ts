@@ -2,6 +2,7 @@ import { create } from 'zustand'
 import type { ApiFailure } from '../../src-main/api/contract.ts'
 import type { InputProblem } from '../../src-solver/index.ts'
 import { useApp } from './store.ts'
+import { withoutFlags } from './without-flags.ts'
 
 export interface Notice {
   id: number
@@ -37,7 +38,7 @@ export function dismiss(id: number): void {
 
 export function failureOf(error: unknown): ApiFailure {
   const { message = String(error), problems = [] } = Object(error) as Partial<ApiFailure>
-  return { message, problems }
+  return { message: withoutFlags(message), problems }
 }
 
 export function notifyFailure(title: string, error: unknown, ofImport = false): void {

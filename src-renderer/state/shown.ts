@@ -7,6 +7,7 @@ import { failureOf } from './notices.ts'
 import { FILE_RULES, planState, type OutageChoice, type StateChoice, type StatePlan } from './state-plan.ts'
 import { reveal, useApp } from './store.ts'
 import { withSupplyApart } from './supply-margins.ts'
+import { withoutFlags } from './without-flags.ts'
 
 interface Choices {
   choice: StateChoice
@@ -19,6 +20,7 @@ export interface ShownState extends StatePlan {
   /** Where `point` is from a power flow. */
   flow?: WhatIfFlow
   failure?: string
+  remedy?: WhatIfFlow['remedy']
   /** A power flow is under way. Meanwhile the figures are still those of the state before. */
   pending: boolean
 }
@@ -84,17 +86,18 @@ async function ask(): Promise<void> {
   }))
 }
 
-type Answer = Pick<ShownState, 'point' | 'violations' | 'flow' | 'failure'>
+type Answer = Pick<ShownState, 'point' | 'violations' | 'flow' | 'failure' | 'remedy'>
 
-function figuresOf({ point, violations, flow, failure }: Answer): Answer {
-  return { point, violations, flow, failure }
+function figuresOf({ point, violations, flow, failure, remedy }: Answer): Answer {
+  return { point, violations, flow, failure, remedy }
 }
 
 async function solve(asked: NonNullable<typeof wanted>, supply: ShownState['supply']): Promise<Answer> {
   try {
     const solved = await api().call('powerFlow', asked)
     const flow = supply === 'scheduled' ? withSupplyApart(solved, asked.whatIf.extraLoads!) : solved
-    return flow.status === 'converged' ? { flow, point: flow, violations: flow.violations } : { failure: flow.message }
+    if (flow.status !== 'converged') return { failure: withoutFlags(flow.message!), remedy: flow.remedy }
+    return { flow, point: flow, violations: flow.violations }
   } catch (error) {
     return { failure: failureOf(error).message }
   }

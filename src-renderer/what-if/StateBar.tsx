@@ -51,15 +51,12 @@ function Outcome({ pending, failure, point, violations, verdict }: ShownState): 
   return ofUnitsOnly ? <Badge tone="warning">{broken}, of units only</Badge> : <Badge tone="danger">{broken}</Badge>
 }
 
-/** How a failed power flow names the remedy, for the command line. */
-const SHARING_FLAG = ' (--slack shared)'
-
-function Failure({ kind, failure, changes }: ShownState): ReactNode {
+function Failure({ kind, failure, remedy, changes }: ShownState): ReactNode {
   const undoesEdit = useApp(({ undoStack }) => undoStack.at(-1)?.edits !== undefined)
   if (!failure) return null
-  const share = (): void => useChoices.setState(({ fileRules }) => ({ fileRules: { ...fileRules, slack: 'shared' } }))
+  const share = (): void => useChoices.setState(({ fileRules }) => ({ fileRules: { ...fileRules, ...remedy } }))
   const actions = [
-    kind === 'file' && failure.includes(SHARING_FLAG) && (
+    kind === 'file' && remedy && (
       <Button key="share" onClick={share}>
         Share the slack
       </Button>
@@ -72,7 +69,7 @@ function Failure({ kind, failure, changes }: ShownState): ReactNode {
   ].filter(Boolean)
   return (
     <Banner tone="danger" actions={actions.length > 0 && actions}>
-      <strong>No power flow.</strong> {failure.replace(SHARING_FLAG, '')}
+      <strong>No power flow.</strong> {failure}
     </Banner>
   )
 }

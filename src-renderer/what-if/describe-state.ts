@@ -1,5 +1,6 @@
 import { formatQuantity } from '../../src-solver/index.ts'
 import type { ShownState } from '../state/shown.ts'
+import { withoutFlags } from '../state/without-flags.ts'
 
 /** Less than this rounds to nothing. */
 const LEAST_MW = 0.005
@@ -22,7 +23,7 @@ export function describeState({ kind, point, flow, whatIf, supply, relaxations, 
     unservedMw >= LEAST_MW && `${mw(unservedMw)} of load is cut off.`,
     kind === 'file' && !whatIf?.qLimits && 'Q limits are not enforced.',
     note,
-    ...warnings,
+    ...warnings.map(withoutFlags),
   ]
     .filter(Boolean)
     .join(' ')

@@ -23,10 +23,15 @@ export interface CaseFlowRequest extends Partial<FlowRules> {
   checked?: boolean
 }
 
-export interface CaseFlow extends FlowOutcome {
-  flow: PowerFlow
+export interface FlowFailure {
   /** Why it did not converge. */
-  message?: string
+  message: string
+  /** The rules under which it does, where the message advises them. */
+  remedy?: Pick<FlowRules, 'slack'>
+}
+
+export interface CaseFlow extends FlowOutcome, Partial<FlowFailure> {
+  flow: PowerFlow
   warnings: string[]
 }
 
@@ -73,22 +78,26 @@ function stuckWarnings(powerCase: PowerCase, { state, circuit }: PowerFlow): str
 }
 
 /** Why the intact grid has no solution, as far as easier rules tell. */
-function failureMessage(flow: PowerFlow, point: FlowPoint, source: 'schedule' | 'file'): string {
+function diagnose(flow: PowerFlow, point: FlowPoint, source: 'schedule' | 'file'): FlowFailure {
   const { network } = flow.circuit
   if (point.qLimits && solveFromAnyStart(flow, { ...point, qLimits: false }).converged)
-    return 'The power flow converges only without Q limits: the units cannot give the reactive power that this load needs.'
+    return {
+      message:
+        'The power flow converges only without Q limits: the units cannot give the reactive power that this load needs.',
+    }
   const response = { ...point.response, participation: defaultResponse(network).participation }
   if (!point.response?.participation && solveFromAnyStart(flow, { ...point, response }).converged) {
     const imbalanceMw = flow.state.imbalancePu * network.baseMva
-    return (
+    const message =
       `The reference bus cannot balance this dispatch alone: the units must give ${formatQuantity(Math.abs(imbalanceMw), 'MW')} ` +
       `${imbalanceMw > 0 ? 'more' : 'less'} than set. The power flow converges if they share that (--slack shared).`
-    )
+    return { message, remedy: { slack: 'shared' } }
   }
-  return (
-    `The power flow did not converge, from the ${source}'s voltages, from DC angles or from a flat start. ` +
-    'The network may be unable to carry this load at these set points.'
-  )
+  return {
+    message:
+      `The power flow did not converge, from the ${source}'s voltages, from DC angles or from a flat start. ` +
+      'The network may be unable to carry this load at these set points.',
+  }
 }
 
 /** Solves the intact grid of a case, ready for those outages. */
@@ -108,7 +117,7 @@ export function solveCase(powerCase: PowerCase, request: CaseFlowRequest, outage
   )
   const { operable, ...outcome } = solveFromAnyStart(flow, point)
   if (!outcome.converged)
-    return { ...outcome, flow, message: failureMessage(flow, point, schedule ? 'schedule' : 'file'), warnings }
+    return { ...outcome, flow, ...diagnose(flow, point, schedule ? 'schedule' : 'file'), warnings }
   if (!operable) {
     warnings.push(
       'The only solution found has a voltage under 0.5 p.u. or over 90° across a branch. It meets the equations, but no grid could run there.',

@@ -3,7 +3,7 @@ import { RADIANS_PER_DEGREE, type Network } from '../network/network.ts'
 import type { BranchResult, DcLineResult } from '../network/operating-point.ts'
 import type { Outage } from '../network/outage.ts'
 import { branchResults } from './branch-results.ts'
-import { solveCase, type CaseFlowRequest } from './case-flow.ts'
+import { solveCase, type CaseFlowRequest, type FlowFailure } from './case-flow.ts'
 import type { FlowState } from './flow-state.ts'
 import { emergencyRatings } from './outage-judge.ts'
 import { screenOutages, type OutageResult } from './screen-outages.ts'
@@ -16,9 +16,8 @@ export interface PowerFlowRequest extends CaseFlowRequest {
 }
 
 /** The tables hold what is in service and live. Unless it converged, `lossesMw` is null and they are empty. */
-export interface PowerFlowResult {
+export interface PowerFlowResult extends Partial<FlowFailure> {
   status: 'converged' | 'not-converged'
-  message?: string
   /** Those of the intact grid. */
   iterations: number
   lossesMw: number | null
@@ -80,9 +79,9 @@ function tablesOf(network: Network, state: FlowState, starBuses?: number[]): Tab
 export function runPowerFlow(powerCase: PowerCase, request: PowerFlowRequest): PowerFlowResult {
   const { outage, emergency } = request
   const { starBuses } = powerCase
-  const { flow, converged, iterations, message, warnings } = solveCase(powerCase, request, outage && [outage])
+  const { flow, converged, iterations, message, remedy, warnings } = solveCase(powerCase, request, outage && [outage])
   const { network } = flow.circuit
-  if (!converged) return { status: 'not-converged', message, iterations, ...NO_TABLES, warnings }
+  if (!converged) return { status: 'not-converged', message, remedy, iterations, ...NO_TABLES, warnings }
   if (!outage) return { status: 'converged', iterations, ...tablesOf(network, flow.state, starBuses), warnings }
 
   const ratings = emergencyRatings(network, emergency)

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { unzipSync } from 'fflate'
@@ -108,4 +109,28 @@ test("a dropped .con file replaces the form's list, whatever was screened or cho
   await button(page, 'Screen outages').click()
   await runEnded(page, 2)
   await expect(card(page, "Outages at the file's dispatch")).toContainText('Of 2 outages')
+})
+
+test('a warning stored by the command line names no flag, and its remedy works', async ({ tieline }) => {
+  const { page, folder } = tieline
+  const launcher = join(import.meta.dirname, '../../bin/tieline.js')
+  // Both units are past a limit at first. Once the second is at its Qmax, the first could hold its voltage again.
+  writeFileSync(
+    join(folder, 'stuck.m'),
+    `mpc.baseMVA = 100;
+mpc.bus = [1 3 0 0 0 0 1 1 0 230 1 1.1 0.9; 2 2 0 0 0 0 1 1 0 230 1 1.1 0.9; 3 2 20 20 0 0 1 1 0 230 1 1.1 0.9];
+mpc.gen = [1 0 0 900 -900 1 100 1 900 0; 2 0 0 90 -10 1 100 1 90 0; 3 0 0 5 -5 1.05 100 1 90 0];
+mpc.branch = [1 2 0 0.1 0 0 0 0 0 0 1 -360 360; 2 3 0 0.1 0 0 0 0 0 0 1 -360 360; 1 3 0 0.2 0 0 0 0 0 0 1 -360 360];`,
+  )
+  const command = [launcher, 'outages', 'stuck.m', '--q-limits', '--study', 'stuck.tieline', '--json']
+  expect(execFileSync(process.execPath, command, { cwd: folder, stdio: 'pipe' }).toString()).toContain('--switch-back')
+  await tieline.drop(join(folder, 'stuck.tieline'))
+  await openView(page, 'Outages')
+  const main = page.getByRole('main')
+  await expect(main).toContainText('at a Q limit')
+  await expect(main).not.toContainText('--')
+  await button(page, 'Screen outages').click()
+  await runEnded(page, 2)
+  await expect(main).toContainText('Of 3 outages')
+  await expect(main).not.toContainText('at a Q limit')
 })

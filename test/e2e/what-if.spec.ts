@@ -69,6 +69,11 @@ mpc.branch = [1 2 0 0.5 0 0 0 0 0 0 1 -360 360];`,
   await expect(stateOf(page)).toContainText('The power flow converges if they share that.')
   await button(page, 'Share the slack').click()
   await expect(stateOf(page)).toContainText('The units give 550.00 MW less than set.')
+
+  await openView(page, 'Outages')
+  await choose(page, 'Imbalance goes to', 'The reference bus')
+  await button(page, 'Screen outages').click()
+  await expect(page.getByRole('main')).toContainText(/No outage was screened.*if they share that\./)
 })
 
 test('planning edits are undone, kept, run and exported', async ({ tieline }) => {

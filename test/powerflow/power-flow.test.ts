@@ -96,7 +96,9 @@ test('where only a single slack stands in the way, the message says so', () => {
     ],
     branches: [[1, 2, 0, 0.5]],
   })
-  assert.match(flowOf(powerCase).message, /must give 550.00 MW less than set.*--slack shared/)
+  const { message, remedy } = flowOf(powerCase)
+  assert.match(message, /must give 550.00 MW less than set.*--slack shared/)
+  assert.equal(flowOf(powerCase, remedy).status, 'converged')
 })
 
 test('a slack that moves is warned of, and its unit is held to its limit', () => {

@@ -1,0 +1,7 @@
+/**
+ * The engine's messages name the command line's flags, and study files keep them as text, so the app takes the flags
+ * out where it shows them. The screening form always lets units switch back.
+ */
+export function withoutFlags(message: string): string {
+  return message.replace(/ \(--[a-z][a-z -]*\)/g, '').replaceAll('--switch-back', '“Screen outages”')
+}
