@@ -27,14 +27,16 @@ const reports = new WeakMap<StudyResult, Map<PowerCase | undefined, Report>>()
  */
 export function reportOf(result: StudyResult, powerCase?: PowerCase): Report {
   const known = reports.get(result) ?? new Map<PowerCase | undefined, Report>()
-  if (!known.has(powerCase))
-    known.set(powerCase, powerCase ? named(reportOf(result), equipmentNames(powerCase)) : completed(result))
+  if (!known.has(powerCase)) {
+    const report = powerCase && !powerCase.starBuses ? reportOf(result) : completed(result, powerCase?.starBuses)
+    known.set(powerCase, powerCase ? named(report, equipmentNames(powerCase)) : report)
+  }
   reports.set(result, known)
   return known.get(powerCase)!
 }
 
-function completed(result: StudyResult): Report {
-  const report = describe(result)
+function completed(result: StudyResult, starBuses?: number[]): Report {
+  const report = describe(result, starBuses)
   const isCertain = result.findings.kind === 'deterministic' || result.findings.kind === 'outages'
   const verdict = report.verdict ?? (isCertain ? undefined : noVerdict(whyUnjudged(result)))
   return { sentences: [], prices: [], summary: [], tables: [], ...withScreening({ ...report, verdict }, result) }
@@ -70,7 +72,7 @@ function whyUnjudged({ status, operators }: StudyResult): string {
   return `The schedule was not judged ${how}, so whether it holds its limits is unknown.`
 }
 
-function describe(result: StudyResult): KindReport {
+function describe(result: StudyResult, starBuses?: number[]): KindReport {
   if (result.findings.kind === 'outages')
     return result.screening
       ? kindOf(result).report(result)
@@ -83,7 +85,7 @@ function describe(result: StudyResult): KindReport {
   const own = kindOf(result).report(result)
   const common = [
     own.comparison.generators,
-    regionTable(result),
+    regionTable(result, starBuses),
     exchangeTable(result),
     bindingLimitTable(result.bindingLimits),
   ]

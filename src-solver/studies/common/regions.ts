@@ -67,12 +67,14 @@ export function regionExchanges(point: OperatingPoint): Exchange[] {
     .sort((a, b) => a.fromRegion - b.fromRegion || a.toRegion - b.toRegion)
 }
 
-export function regionTotals(point: OperatingPoint): RegionTotals[] {
+/** A result lists the star points of three-winding transformers among its buses. Only the case tells them apart. */
+export function regionTotals(point: OperatingPoint, starBuses?: number[]): RegionTotals[] {
+  const stars = new Set(starBuses)
   const totals = new Map<number, RegionTotals>()
   const of = (region: number): RegionTotals => totals.get(region) ?? totals.set(region, noTotals(region)).get(region)!
   for (const bus of point.buses) {
     const total = of(bus.region)
-    total.busCount++
+    if (!stars.has(bus.id)) total.busCount++
     total.loadMw += bus.loadMw
     total.supplyMw += bus.supplyMw
   }

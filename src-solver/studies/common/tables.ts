@@ -70,8 +70,8 @@ export function disagreementTable(ties: TieDisagreement[]): ReportTable {
   return { ...table, view: 'results', term: 'tieLine', terminalRows: 15, elements }
 }
 
-export function regionTable(point: OperatingPoint): ReportTable {
-  const totals = regionTotals(point)
+export function regionTable(point: OperatingPoint, starBuses?: number[]): ReportTable {
+  const totals = regionTotals(point, starBuses)
   const hasReserve = totals.some(({ reserveUpMw }) => reserveUpMw !== null)
   const table = tableOf('Regions', totals, [
     ['Region', ({ region }) => region],
