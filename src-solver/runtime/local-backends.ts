@@ -171,9 +171,10 @@ class RegionalBackend extends CentralBackend {
     const { crew, method, split } = this
     await this.loadRegions(split.regions.length)
     const scenarios = algebraOf(formulation).takesScenarios ? await crew.first.regionScenarios() : []
+    const stars = new Set(crew.study.powerCase.starBuses)
     const members = split.regions.map(({ region, grid }, r) => ({
       region,
-      busCount: grid.ownBusCount,
+      busCount: [...ownBusesOf(grid)].filter((id) => !stars.has(id)).length,
       calls: crew.region(region).calls,
       problem: {
         formulation:

@@ -3,9 +3,10 @@ import { test } from 'node:test'
 import { asMatpower } from '../../src-solver/formats/as-matpower.ts'
 import { solvedCase } from '../../src-solver/formats/solved-case.ts'
 import { buildNetwork } from '../../src-solver/network/build-network.ts'
-import { rowOf } from '../../src-solver/network/case.ts'
+import { busCountOf, rowOf } from '../../src-solver/network/case.ts'
 import { readRegionPart } from '../../src-solver/runtime/operators/read-part.ts'
 import { writeParts } from '../../src-solver/runtime/operators/write-parts.ts'
+import { reportOf } from '../../src-solver/studies/report.ts'
 import { CENTRAL, solved, study } from '../support/engine.ts'
 import { assertRelative } from '../support/numbers.ts'
 import { largestMismatch } from './mismatch.ts'
@@ -25,6 +26,17 @@ test('an optimum balances voltage-dependent load, end shunts and DC lines, centr
     assert.equal(result.regionCount, 2)
     assertRelative(result.totalCost, central.totalCost, 1e-4)
   }
+})
+
+test("the regions' buses add up to the case's, without star points", async () => {
+  const result = await solved(valley, { scenarios: 0, method: 'newton', regions })
+  const { rows } = reportOf(result, valley).tables.find(({ title }) => title === 'Regions')
+  const counts = rows.map(([, busCount]) => busCount)
+  assert.deepEqual([valley.starBuses.length, counts[0] + counts[1]], [1, busCountOf(valley)])
+  assert.deepEqual(
+    result.convergence.regions.map(({ busCount }) => busCount),
+    counts,
+  )
 })
 
 test('the scheduled supply of a stochastic optimum balances too', async () => {
