@@ -4,14 +4,13 @@ import { equipmentNames } from '../network/equipment-names.ts'
 import { listOfBuses, prepareGrid } from '../network/grid.ts'
 import type { Branch, Network } from '../network/network.ts'
 import type { Outage } from '../network/outage.ts'
-import { formatQuantity } from '../network/quantities.ts'
 import { requireUsable } from '../network/validate.ts'
 import { ROLE } from './controls.ts'
+import { diagnose, type FlowFailure } from './diagnose.ts'
 import type { FlowOutcome } from './newton.ts'
 import { casePoint, schedulePoint, type FlowRules, type ListedSchedule } from './points.ts'
 import { PowerFlow } from './power-flow.ts'
 import { stuckRegulators } from './q-limits.ts'
-import { defaultResponse, type FlowPoint } from './response.ts'
 import { solveFromAnyStart } from './start.ts'
 
 /** Without rules: no Q limits, and the reference bus takes the imbalance. */
@@ -21,13 +20,6 @@ export interface CaseFlowRequest extends Partial<FlowRules> {
   schedule?: ListedSchedule
   /** The caller has seen to `requireUsable`. */
   checked?: boolean
-}
-
-export interface FlowFailure {
-  /** Why it did not converge. */
-  message: string
-  /** The rules under which it does, where the message advises them. */
-  remedy?: Pick<FlowRules, 'slack'>
 }
 
 export interface CaseFlow extends FlowOutcome, Partial<FlowFailure> {
@@ -77,29 +69,6 @@ function stuckWarnings(powerCase: PowerCase, { state, circuit }: PowerFlow): str
   ]
 }
 
-/** Why the intact grid has no solution, as far as easier rules tell. */
-function diagnose(flow: PowerFlow, point: FlowPoint, source: 'schedule' | 'file'): FlowFailure {
-  const { network } = flow.circuit
-  if (point.qLimits && solveFromAnyStart(flow, { ...point, qLimits: false }).converged)
-    return {
-      message:
-        'The power flow converges only without Q limits: the units cannot give the reactive power that this load needs.',
-    }
-  const response = { ...point.response, participation: defaultResponse(network).participation }
-  if (!point.response?.participation && solveFromAnyStart(flow, { ...point, response }).converged) {
-    const imbalanceMw = flow.state.imbalancePu * network.baseMva
-    const message =
-      `The reference bus cannot balance this dispatch alone: the units must give ${formatQuantity(Math.abs(imbalanceMw), 'MW')} ` +
-      `${imbalanceMw > 0 ? 'more' : 'less'} than set. The power flow converges if they share that (--slack shared).`
-    return { message, remedy: { slack: 'shared' } }
-  }
-  return {
-    message:
-      `The power flow did not converge, from the ${source}'s voltages, from DC angles or from a flat start. ` +
-      'The network may be unable to carry this load at these set points.',
-  }
-}
-
 /** Solves the intact grid of a case, ready for those outages. */
 export function solveCase(powerCase: PowerCase, request: CaseFlowRequest, outages: Outage[] = []): CaseFlow {
   const { dcLines, schedule, qLimits = false, switchBack, slack = 'reference' } = request
@@ -116,8 +85,7 @@ export function solveCase(powerCase: PowerCase, request: CaseFlowRequest, outage
     spares.map((_, k) => network.branches.length + k),
   )
   const { operable, ...outcome } = solveFromAnyStart(flow, point)
-  if (!outcome.converged)
-    return { ...outcome, flow, ...diagnose(flow, point, schedule ? 'schedule' : 'file'), warnings }
+  if (!outcome.converged) return { ...outcome, flow, ...diagnose(powerCase, flow, point), warnings }
   if (!operable) {
     warnings.push(
       'The only solution found has a voltage under 0.5 p.u. or over 90° across a branch. It meets the equations, but no grid could run there.',

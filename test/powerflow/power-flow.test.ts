@@ -101,6 +101,33 @@ test('where only a single slack stands in the way, the message says so', () => {
   assert.equal(flowOf(powerCase, remedy).status, 'converged')
 })
 
+test('a failure tells only of a change with which the flow converges', () => {
+  const loaded = (factor) => changed(sample('ieee14'), 'bus', (row) => (row[2] *= factor))
+  assert.match(flowOf(loaded(6)).message, /It converges with every load and every unit at half its power\.$/)
+  assert.match(flowOf(loaded(50)).message, /flat start\. The cause was not found/)
+
+  const passive = caseOf({
+    buses: [
+      [3, 0, 0],
+      [1, 150, 90],
+    ],
+    units: [
+      [1, 0, 900, -900, 1, 900],
+      [2, 0, 900, -900, 1, 0],
+    ],
+    branches: [[1, 2, 0.01, 0.3]],
+  })
+  assert.match(flowOf(passive).message, /It converges if the 1 unit at a bus of type 1 holds voltage/)
+  assert.match(flowOf(passive, { qLimits: true }).message, /With Q limits off, it converges if/)
+})
+
+test('a DC line that the AC network cannot carry is named', () => {
+  const line = (from, to, mw) => [from, to, 1, mw, mw, 0, 0, 1, 1, 0, mw, -1, -1, -1, -1, 0, 0]
+  const dcline = { rows: 2, columns: 17, data: Float64Array.from([...line(4, 5, 10), ...line(12, 14, 400)]) }
+  const { message } = flowOf({ ...sample('ieee14'), dcline }, { dcLines: true })
+  assert.match(message, /It converges without DC line 2 .*set to carry 400.00 MW\.$/)
+})
+
 test('a slack that moves is warned of, and its unit is held to its limit', () => {
   const { warnings, violations } = flowOf(changed(ring(), 'gen', (row, k) => k === 1 && (row[7] = 0)))
   assert.match(warnings.join(), /No unit runs at the reference, bus 1 .*so generator 2 /)
