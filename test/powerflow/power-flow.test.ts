@@ -103,7 +103,7 @@ test('where only a single slack stands in the way, the message says so', () => {
 
 test('a failure tells only of a change with which the flow converges', () => {
   const loaded = (factor) => changed(sample('ieee14'), 'bus', (row) => (row[2] *= factor))
-  assert.match(flowOf(loaded(6)).message, /It converges with every load and every unit at half its power\.$/)
+  assert.match(flowOf(loaded(8)).message, /It converges with every load and every unit at half its power\.$/)
   assert.match(flowOf(loaded(50)).message, /flat start\. The cause was not found/)
 
   const passive = caseOf({
