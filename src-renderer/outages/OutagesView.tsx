@@ -99,7 +99,13 @@ function Screened({ run, screening }: { run: ShownRun; screening: Screening }): 
           </p>
         )}
       </Card>
-      {screening.warnings.length > 0 && <Banner tone="warning">{withoutFlags(screening.warnings.join(' '))}</Banner>}
+      {screening.warnings.length > 0 && (
+        <Banner tone="warning">
+          {screening.warnings.map((warning) => (
+            <p key={warning}>{withoutFlags(warning)}</p>
+          ))}
+        </Banner>
+      )}
       <OutageTables run={run} screening={screening} />
     </Page>
   )

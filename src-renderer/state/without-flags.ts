@@ -3,5 +3,8 @@
  * out where it shows them. The screening form always lets units switch back.
  */
 export function withoutFlags(message: string): string {
-  return message.replace(/ \(--[a-z][a-z -]*\)/g, '').replaceAll('--switch-back', '“Screen outages”')
+  return message
+    .replace(/ \(--[a-z][a-z -]*\)/g, '')
+    .replaceAll(': --switch-back', ': screening again in the app')
+    .replaceAll('--switch-back', 'Screening again in the app')
 }
