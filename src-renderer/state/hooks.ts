@@ -39,7 +39,9 @@ export function useWhatIfCase(): PowerCase {
 }
 
 /** The study's settings as they were for a run. Outages are asked for run by run, and at the file's dispatch need no others. */
-export function settingsBehind({ settings }: RunSummary, study: Study): StudySettings {
+export function settingsBehind(run: RunSummary, study: Study): StudySettings {
+  // Only a secure schedule depends on the study's list of outages.
+  const settings = run.settings.secure ? run.settings : { ...run.settings, outages: study.settings.outages }
   if (!settings.screening) return settings
   return settings.screening.at === 'file'
     ? { ...study.settings, dcLines: settings.dcLines }

@@ -3,6 +3,7 @@ import { beforeEach, test } from 'node:test'
 import { setImmediate } from 'node:timers/promises'
 import { setApi } from '../../src-renderer/state/api.ts'
 import { addEdit, undo } from '../../src-renderer/state/changes.ts'
+import { isStale } from '../../src-renderer/state/hooks.ts'
 import { showScenario } from '../../src-renderer/state/scenarios.ts'
 import { showOutage, showState, useShown } from '../../src-renderer/state/shown.ts'
 import { useApp } from '../../src-renderer/state/store.ts'
@@ -135,4 +136,11 @@ test('an outage has the flows of the same edit, and marks what is lost', async (
   showState({ kind: 'file' })
   addEdit(open(3))
   ;(await shown()).point.branches.forEach(({ pFromMw }, k) => assertClose(pFromMw, point.branches[k].pFromMw, 1e-3))
+})
+
+test('another list of outages makes only a secure schedule stale', () => {
+  for (const secure of [false, true]) {
+    const run = { edits: [], settings: settingsSchema.parse({ scenarios: 0, secure }) }
+    assert.equal(isStale(run, { ...run, settings: { ...run.settings, outages: 'generators' } }), secure)
+  }
 })
