@@ -19,6 +19,7 @@ import { runName, runningRun } from '../state/runs.ts'
 import { sameData } from '../state/same-data.ts'
 import { showState } from '../state/shown.ts'
 import { showView, useApp } from '../state/store.ts'
+import { withoutFlags } from '../state/without-flags.ts'
 import { OutageTables } from './OutageTables.tsx'
 import { ScreeningForm } from './ScreeningForm.tsx'
 
@@ -45,7 +46,7 @@ function Findings(): ReactNode {
   if (summary?.settings.screening && summary.status !== 'optimal') {
     return (
       <Empty icon={CircleAlert} title={`${runName(summary, study.runs)} has no outages to show`}>
-        {summary.message}
+        {summary.message && withoutFlags(summary.message)}
       </Empty>
     )
   }
@@ -63,6 +64,7 @@ function Screened({ run, screening }: { run: ShownRun; screening: Screening }): 
   const powerCase = useCaseOf(result)
   const { verdict } = reportOf(result, powerCase)
   const { spelledOut } = equipmentNames(powerCase)
+  const details = spelledOut(screeningSentences(screening, reportOf(result).verdict).join(' '))
   const atFile = screening.settings.at === 'file'
   const origin = study.runs.find(({ id }) => id === summary.basedOnRunId) ?? summary
 
@@ -91,11 +93,19 @@ function Screened({ run, screening }: { run: ShownRun; screening: Screening }): 
       <Card title={title} wide actions={colour}>
         {verdict && <VerdictText verdict={verdict} />}
         <p className={verdict ? 'muted' : 'lead'}>{describeScreening(screening)}</p>
-        <p className="muted">
-          <Mentions text={spelledOut(screeningSentences(screening, reportOf(result).verdict).join(' '))} />
-        </p>
+        {details && (
+          <p className="muted">
+            <Mentions text={details} />
+          </p>
+        )}
       </Card>
-      {screening.warnings.length > 0 && <Banner tone="warning">{screening.warnings.join(' ')}</Banner>}
+      {screening.warnings.length > 0 && (
+        <Banner tone="warning">
+          {screening.warnings.map((warning) => (
+            <p key={warning}>{withoutFlags(warning)}</p>
+          ))}
+        </Banner>
+      )}
       <OutageTables run={run} screening={screening} />
     </Page>
   )
