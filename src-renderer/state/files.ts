@@ -110,7 +110,7 @@ async function applyOrPreview(file: UserFile, { isCosts, columns }: TableHints):
   } else if (read.kind === 'outages') {
     changeSettings({ outages: read.outages })
     useNewList.setState({ studyId })
-    used('Outages listed, for screening and for a secure schedule')
+    used('Outages listed, for screening and for the run settings')
   } else if (read.kind === 'regions') {
     changeSettings({ regions: read.regions })
     used('Regions assigned')

@@ -3,6 +3,7 @@ import type { RunSummary, Study } from '../../src-main/api/contract.ts'
 import {
   applyEdits,
   holdsUnder,
+  kindOf,
   type CaseEdit,
   type InputProblem,
   type PowerCase,
@@ -40,8 +41,8 @@ export function useWhatIfCase(): PowerCase {
 
 /** The study's settings as they were for a run. Outages are asked for run by run, and at the file's dispatch need no others. */
 export function settingsBehind(run: RunSummary, study: Study): StudySettings {
-  // Only a secure schedule depends on the study's list of outages.
-  const settings = run.settings.secure ? run.settings : { ...run.settings, outages: study.settings.outages }
+  const usesList = 'outages' in kindOf(run.settings).spec.settings
+  const settings = usesList ? run.settings : { ...run.settings, outages: study.settings.outages }
   if (!settings.screening) return settings
   return settings.screening.at === 'file'
     ? { ...study.settings, dcLines: settings.dcLines }
