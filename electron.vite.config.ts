@@ -22,7 +22,7 @@ const CHUNKS = {
   engine: ['regions/region', 'regions/messages', 'kernel/garbage'],
   common: [
     ...['network/validate', 'network/region-limit', 'powerflow/violations', 'scenarios/limits', 'scenarios/choice'],
-    ...['regions/attempt', 'regions/split-grid', 'runtime/describe-result'],
+    ...['regions/attempt', 'regions/split-grid', 'regions/partition/assign-regions', 'runtime/describe-result'],
     ...['studies/common/verdict', 'studies/common/json', 'studies/outages/packing', 'studies/secure/strain'],
   ],
   formats: ['formats/open-case', 'formats/read-table', 'formats/outages/read-outages'],

@@ -77,16 +77,18 @@ function settingTexts(settings: StudySettings): Map<string, string> {
 /** The settings and what-if changes in which the two runs differ. */
 export function inputDifferences(runs: [RunSummary, RunSummary]): FigureRow[] {
   const sides = runs.map(({ settings }) => settingTexts(settings))
+  // A screening at the file's dispatch has none of a schedule's settings, and that says nothing of each.
+  const atFile = runs.some(({ settings }) => settings.screening?.at === 'file')
   const rows: FigureRow[] = [...new Set(sides.flatMap((side) => [...side.keys()]))]
     .map((label) => ({ label, values: sides.map((side) => side.get(label) ?? null) }))
-    .filter(({ values }) => values[0] !== values[1])
+    .filter(({ values }) => values[0] !== values[1] && !(atFile && values.includes(null)))
   // A table of regions or scenarios can differ under one name.
   for (const [key, label] of [
     ['regions', 'Regions'],
     ['scenarioTable', 'Scenario file'],
   ] as const) {
-    if (sameData(runs[0].settings[key], runs[1].settings[key]) || rows.some((row) => row.label === label)) continue
-    rows.push({ label, values: ['One table', 'Another table'] })
+    if (atFile || sameData(runs[0].settings[key], runs[1].settings[key])) continue
+    if (!rows.some((row) => row.label === label)) rows.push({ label, values: ['One table', 'Another table'] })
   }
   const costs = runs.map((run) => costsName(run.costs))
   if (costs[0] !== costs[1]) rows.unshift({ label: 'Costs', values: costs })

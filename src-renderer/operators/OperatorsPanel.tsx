@@ -159,7 +159,8 @@ function Settings({ coordination }: { coordination: Coordination }): ReactNode {
         <NumberField {...field('keep')} disabled={certain || hasRisk} />
         <NumberField {...field('sigma')} disabled={certain} />
         <NumberField {...field('seed')} disabled={certain} />
-        <NumberField {...field('penalty')} disabled={certain || hasRisk} />
+        {/* The glossary gives a local run's default, which is not the operators'. */}
+        <NumberField {...field('penalty')} hint={undefined} disabled={certain || hasRisk} />
         <Checkbox
           label="Judge it beside the baseline"
           checked={settings.evaluate}

@@ -29,18 +29,20 @@ export function rowsWhere(table: Table | undefined, keep: (row: number) => boole
   return rows
 }
 
-function takeRows(table: Table, rows: number[]): Table {
-  const { columns } = table
-  if (rows.length === table.rows && rows.every((row, k) => row === k))
-    return { rows: rows.length, columns, data: table.data.slice() }
+function takeRows({ data: source, columns }: Table, rows: number[]): Table {
   const data = new Float64Array(rows.length * columns)
-  for (let k = 0, at = 0; k < rows.length; k++) {
-    for (let from = rows[k] * columns, end = from + columns; from < end; from++) data[at++] = table.data[from]
+  for (let first = 0, end = 1; first < rows.length; first = end++) {
+    while (rows[end] === rows[end - 1] + 1) end++
+    data.set(source.subarray(rows[first] * columns, (rows[end - 1] + 1) * columns), first * columns)
   }
   return { rows: rows.length, columns, data }
 }
 
-/** The numeric tables of those rows alone. */
+function shareOrTakeRows(table: Table, rows: number[]): Table {
+  return rows.length === table.rows && rows.every((row, k) => row === k) ? table : takeRows(table, rows)
+}
+
+/** The numeric tables of those rows alone. `gen`, `branch` and `gencost` may be the source's own, so are not to be changed. */
 export function takeCase(source: PowerCase, rows: RowChoice): PowerCase {
   const { gen, gencost, dcline, dclinecost, busDetail, genDetail, branchDetail } = source
   const pricesReactive = gencost && gencost.rows >= 2 * gen.rows
@@ -49,9 +51,9 @@ export function takeCase(source: PowerCase, rows: RowChoice): PowerCase {
     name: source.name,
     baseMva: source.baseMva,
     bus: takeRows(source.bus, rows.bus),
-    gen: takeRows(gen, rows.gen),
-    branch: takeRows(source.branch, rows.branch),
-    gencost: gencost && takeRows(gencost, costRows),
+    gen: shareOrTakeRows(gen, rows.gen),
+    branch: shareOrTakeRows(source.branch, rows.branch),
+    gencost: gencost && shareOrTakeRows(gencost, costRows),
     dcline: dcline && takeRows(dcline, rows.dcline),
     dclinecost: dclinecost?.rows ? takeRows(dclinecost, rows.dcline) : undefined,
     ...(busDetail && { busDetail: takeRows(busDetail, rows.bus) }),
