@@ -35,9 +35,21 @@ const groups = Object.entries(CHUNKS).map(([name, modules], k, { length }) => ({
   priority: length - k,
 }))
 
+/** A module that a worker shares with `studies` or `formats` lands in those, and every worker would then load them whole. */
+const leanWorkers: Plugin = {
+  name: 'lean-workers',
+  generateBundle(_, bundle) {
+    for (const chunk of Object.values(bundle)) {
+      if (chunk.type !== 'chunk' || chunk.name !== 'study-worker') continue
+      const heavy = chunk.imports.find((file) => /^(studies|formats)-/.test(file))
+      if (heavy) this.error(`A study's worker would load ${heavy}. List what they share under \`common\` in CHUNKS.`)
+    }
+  },
+}
+
 export default defineConfig({
   main: {
-    plugins: [withoutRequireShim],
+    plugins: [withoutRequireShim, leanWorkers],
     build: {
       target: 'node20',
       license,
