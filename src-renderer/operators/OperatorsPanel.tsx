@@ -160,7 +160,13 @@ function Settings({ coordination }: { coordination: Coordination }): ReactNode {
         <NumberField {...field('sigma')} disabled={certain} />
         <NumberField {...field('seed')} disabled={certain} />
         {/* The glossary gives a local run's default, which is not the operators'. */}
-        <NumberField {...field('penalty')} hint={undefined} disabled={certain || hasRisk} />
+        <NumberField
+          {...field('penalty')}
+          min={0.01}
+          exclusive={false}
+          hint={undefined}
+          disabled={certain || hasRisk}
+        />
         <Checkbox
           label="Judge it beside the baseline"
           checked={settings.evaluate}
