@@ -17,10 +17,15 @@ export async function loadProgram(kind: WorkerRole['kind']): Promise<void> {
   if (kind === 'study') await studies()
 }
 
+/** A Schur complement is made for the one answer, and is nearly all that a `newton` iteration sends. */
+function spentBy(operation: string, answer: unknown): ArrayBuffer[] {
+  return operation === 'factor' ? [(answer as { schur: Float64Array<ArrayBuffer> }).schur.buffer] : []
+}
+
 /** The whole program of a worker. What it is first given to load makes it a region's or a study's. */
 export function serve(port: Port): void {
   let perform: Perform
-  answerCalls(port, (operation, request, emit) => {
+  answerCalls(port, spentBy, (operation, request, emit) => {
     if (operation === 'ready') return loadProgram(request as WorkerRole['kind']).then(() => void loadKernel())
     if (operation === 'loadStudy')
       return studies().then(({ loadStudy }) => void (perform = loadStudy(request as Crew['study'])))

@@ -28,7 +28,8 @@ export async function exportTables(
   studyName: string,
   tables: ReportTable[],
 ): Promise<ExportedFile> {
-  const [stem, filled] = [fileStem(studyName), tables.filter(({ rows }) => rows.length > 0)]
+  const stem = fileStem(studyName)
+  const filled = tables.filter(({ rows }) => rows.length > 0)
   if (format === 'csv') return { name: `${stem}-csv.zip`, bytes: csvArchive(filled) }
   return { name: `${stem}.xlsx`, bytes: await workbook(filled) }
 }

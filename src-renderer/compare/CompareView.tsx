@@ -131,15 +131,25 @@ function Differences({ a, b }: { a: Required<Side>; b: Required<Side> }): ReactN
       )}
       {a.result?.screening && b.result?.screening && (
         <DifferenceCard
-          {...{ title: 'Outages', labels: ['Figure of the outages', 'Name'], unpaired: 'last' }}
-          {...{ measures: OUTAGE_MEASURES, a: a.result.screening, b: b.result.screening }}
+          title="Outages"
+          measureLabel="Figure of the outages"
+          nameLabel="Name"
+          unpaired="last"
+          measures={OUTAGE_MEASURES}
+          a={a.result.screening}
+          b={b.result.screening}
           nameOf={areOpen ? ({ name }) => names.spelledOut(name) : undefined}
         />
       )}
       {a.result && b.result && a.result.buses.length > 0 && b.result.buses.length > 0 && (
         <DifferenceCard<OperatingPoint>
-          {...{ title: 'Equipment', labels: ['Quantity', 'Equipment'], unpaired: 'first' }}
-          {...{ measures: EQUIPMENT_MEASURES, a: a.result, b: b.result }}
+          title="Equipment"
+          measureLabel="Quantity"
+          nameLabel="Equipment"
+          unpaired="first"
+          measures={EQUIPMENT_MEASURES}
+          a={a.result}
+          b={b.result}
           nameOf={areOpen ? (reading) => names.of(reading.of!) : undefined}
         />
       )}

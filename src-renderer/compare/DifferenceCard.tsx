@@ -22,8 +22,8 @@ type Pair = Reading & Record<'a' | 'b', Reading['value']> & { difference: number
 
 interface DifferenceCardProps<Side> {
   title: string
-  /** Of the choice of a measure, and of the first column. */
-  labels: [string, string]
+  measureLabel: string
+  nameLabel: string
   measures: Measure<Side>[]
   a: Side
   b: Side
@@ -33,11 +33,13 @@ interface DifferenceCardProps<Side> {
   nameOf?(reading: Reading): string
 }
 
+const isMissing = (value: Reading['value']): boolean => value === null || value === undefined
+
 function pairsOf(sides: Reading[][], unpaired: 'first' | 'last'): Pair[] {
   const [first, second] = sides.map((readings) => new Map(readings.map((reading) => [reading.name, reading])))
   const size = ({ a, b, difference }: Pair): number => {
-    const known = [a, b].filter((value) => value !== null && value !== undefined).length
-    return known < (unpaired === 'last' ? 2 : 1) ? -1 : Math.abs(difference ?? (a === b ? 0 : Number.MAX_VALUE))
+    const isLast = unpaired === 'last' ? isMissing(a) || isMissing(b) : isMissing(a) && isMissing(b)
+    return isLast ? -1 : Math.abs(difference ?? (a === b ? 0 : Number.MAX_VALUE))
   }
   return [...new Map([...first, ...second]).values()]
     .map((reading) => {
@@ -49,12 +51,12 @@ function pairsOf(sides: Reading[][], unpaired: 'first' | 'last'): Pair[] {
 
 /** A chosen measure in both runs, and B less A; the largest difference first. */
 export function DifferenceCard<Side>(props: DifferenceCardProps<Side>): ReactNode {
-  const { title, labels, measures, a, b, unpaired, nameOf } = props
+  const { title, measureLabel, nameLabel, measures, a, b, unpaired, nameOf } = props
   const [chosen, setChosen] = useState(0)
   const { unit, read } = measures[chosen]
   const rows = useMemo(() => pairsOf([a, b].map(read), unpaired), [read, a, b, unpaired])
   const columns: Column<Pair>[] = [
-    { label: labels[1], letters: 56, value: nameOf ?? (({ name }) => name) },
+    { label: nameLabel, letters: 56, value: nameOf ?? (({ name }) => name) },
     { label: 'A', unit, letters: 12, value: (pair) => pair.a },
     { label: 'B', unit, letters: 12, value: (pair) => pair.b },
     {
@@ -67,9 +69,12 @@ export function DifferenceCard<Side>(props: DifferenceCardProps<Side>): ReactNod
   const options = measures.map(({ label }, value) => ({ value, label }))
   return (
     <TableCard<Pair>
-      {...{ title: `${title}, largest difference first`, wide: true, columns, rows }}
+      title={`${title}, largest difference first`}
+      wide
+      columns={columns}
+      rows={rows}
       elementOf={nameOf && rows[0]?.of && ((pair) => pair.of!)}
-      actions={<SelectField bare label={labels[0]} value={chosen} options={options} onChange={setChosen} />}
+      actions={<SelectField bare label={measureLabel} value={chosen} options={options} onChange={setChosen} />}
     />
   )
 }

@@ -2,6 +2,7 @@ import { componentsOf } from '../linalg/graph.ts'
 import type { Voltages } from '../network/branch-flow.ts'
 import type { Dispatch } from '../network/dispatch.ts'
 import type { Generator, Network } from '../network/network.ts'
+import { sumOf } from '../network/quantities.ts'
 import { branchEnds } from './circuit.ts'
 
 /** How the units answer a change, in the network's order. */
@@ -29,10 +30,9 @@ export interface FlowPoint extends Dispatch, Voltages {
 /** Shares in proportion to Pmax − Pmin. Units without a limit share alike, and so do units none of which has a range. */
 export function sharesByRange(units: Generator[]): number[] {
   const ranges = units.map(({ p }) => Math.max(0, p.max - p.min) || 0)
-  const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0)
-  const total = sum(ranges)
+  const total = sumOf(ranges)
   const weights = total > 0 && total < Infinity ? ranges : ranges.map((range) => +(range === total))
-  const whole = sum(weights)
+  const whole = sumOf(weights)
   return weights.map((weight) => weight / whole)
 }
 

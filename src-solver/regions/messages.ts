@@ -42,19 +42,19 @@ export function performOn<Site extends object>(site: Site, jobs: Record<string, 
   }
 }
 
-/** Answers the calls that arrive on `port`, one at a time. */
-export function answerCalls(port: Port, perform: Perform): void {
+/** Answers the calls that arrive on `port`, one at a time. `spentBy` names the buffers that an answer gives up. */
+export function answerCalls(
+  port: Port,
+  spentBy: (operation: string, answer: unknown) => ArrayBuffer[],
+  perform: Perform,
+): void {
   let queue = Promise.resolve()
   port.onMessage((message) => {
     const { id, operation, request } = message as Call
     queue = queue.then(async () => {
       try {
         const answer = await perform(operation, request, (event) => port.send({ id, event }))
-        // A Schur complement is made for the one answer, and is nearly all that a `newton` iteration sends.
-        port.send(
-          { id, answer },
-          operation === 'factor' ? [(answer as { schur: Float64Array<ArrayBuffer> }).schur.buffer] : [],
-        )
+        port.send({ id, answer }, spentBy(operation, answer))
       } catch (error) {
         const problems = error instanceof InputError ? error.problems : undefined
         port.send({ id, failure: { message: error instanceof Error ? error.message : String(error), problems } })

@@ -1,6 +1,7 @@
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64'
 import type { RandomGenerator } from 'pure-rand/types/RandomGenerator'
 import { InputError } from '../network/problems.ts'
+import { sumOf } from '../network/quantities.ts'
 import type { ScenarioSettings } from './settings.ts'
 import { meanMw } from './geometry.ts'
 import { checkScenarioSize, scenarioWidth, type ScenarioSet } from '../network/scenario-set.ts'
@@ -30,7 +31,7 @@ export function tableScenarios(
   }
   const used = [...table.busIds.map((bus) => forecastMw.has(bus)), ...table.unitRows.map((row) => running.has(row))]
   const valuesMw = used.every(Boolean) ? table.valuesMw : table.valuesMw.filter((_, at) => used[at % used.length])
-  const total = sum(table.probability)
+  const total = sumOf(table.probability)
   const scaled = Math.abs(total - 1) > 1e-12 ? table.probability.map((p) => p / total) : table.probability
   const all = { busIds, unitRows, probability: scaled, valuesMw }
 
@@ -45,8 +46,8 @@ export function tableScenarios(
   if (Math.abs(total - 1) > 1e-4) {
     warnings.push(`${table.name}: the probabilities add up to ${Number(total.toPrecision(6))} and are scaled to 1.`)
   }
-  const tableMw = sum(meanMw(all).subarray(0, busIds.length))
-  const caseMw = sum(busIds.map((bus) => forecastMw.get(bus) ?? 0))
+  const tableMw = sumOf(meanMw(all).subarray(0, busIds.length))
+  const caseMw = sumOf(busIds.map((bus) => forecastMw.get(bus) ?? 0))
   if (Math.abs(tableMw - caseMw) > SUSPECT_BIAS * caseMw) {
     warnings.push(
       `${table.name}: its loads average ${tableMw.toFixed(1)} MW in all, against ${caseMw.toFixed(1)} MW at the same ` +
@@ -62,18 +63,12 @@ function checkTable(table: UserTable): void {
   if (valuesMw.length !== probability.length * scenarioWidth(table) || !valuesMw.every(Number.isFinite)) {
     throw new InputError(`${name} needs a number in every column of every scenario.`)
   }
-  if (!probability.every((p) => p >= 0 && p < Infinity) || sum(probability) === 0) {
+  if (!probability.every((p) => p >= 0 && p < Infinity) || sumOf(probability) === 0) {
     throw new InputError(`${name} needs probabilities that are not negative, and at least one above zero.`)
   }
   if (new Set(table.busIds).size + new Set(table.unitRows).size < scenarioWidth(table)) {
     throw new InputError(`${name} has two columns for the same bus or unit.`)
   }
-}
-
-function sum(values: Iterable<number>): number {
-  let total = 0
-  for (const value of values) total += value
-  return total
 }
 
 function without(numbers: number[], others: number[]): number[] {
@@ -96,7 +91,7 @@ export function resampleTable(
   const width = scenarioWidth(table)
   const mean = meanMw(table)
   const { lowMw, highMw } = columnBounds(table, units)
-  const h = Math.min(1, sum(table.probability.map((p) => p * p)) ** (1 / 5))
+  const h = Math.min(1, sumOf(table.probability.map((p) => p * p)) ** (1 / 5))
   const shrink = Math.sqrt(1 - h * h)
   let total = 0
   const cumulative = table.probability.map((p) => (total += p))

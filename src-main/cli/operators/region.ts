@@ -19,8 +19,6 @@ import { drawTable, drawTitled } from '../output/draw-table.ts'
 import { certainRenewableWarnings, settingsFromFlags, tablePaths } from '../settings-from-flags.ts'
 import { EXIT, print, printJson, prose, tell, warn, type ExitStatus } from '../terminal.ts'
 import { nodeWorkerHost } from '../../workers/node-worker-host.ts'
-import { exportTables } from '../../export/export-run.ts'
-import { ownTables } from '../../export/operator-tables.ts'
 import { serverOf } from '../../broker/access.ts'
 import { RegionServer } from '../../broker/region-server.ts'
 import { accessFrom, loadPart, type PartyFlags } from './common.ts'
@@ -47,9 +45,11 @@ export async function region(path: string, flags: RegionFlags): Promise<ExitStat
     onNews,
     async onResult(result) {
       show(result, flags)
-      const written = await writeFiles(out, (format) =>
-        exportTables(format, part.study, ownTables(part.ownCase, result)),
-      )
+      const written = await writeFiles(out, async (format) => {
+        const { exportTables } = await import('../../export/export-run.ts')
+        const { ownTables } = await import('../../export/operator-tables.ts')
+        return exportTables(format, part.study, ownTables(part.ownCase, result))
+      })
       status = written ? EXIT.solved : EXIT.badInput
     },
     onEnd(failure) {

@@ -1,4 +1,5 @@
 import { BUS_TYPE } from '../../network/case.ts'
+import { sumOf } from '../../network/quantities.ts'
 import { counted, figure, type Topic } from '../import-report.ts'
 import { busLabel, isLive, type Draft, type DraftBus, type DraftUnit } from './draft.ts'
 import { mismatchOf, type Node, type StoredState } from './stored-state.ts'
@@ -38,9 +39,6 @@ const REACTIVE_SHARES: Topic = {
   how: 'The shares hold, so a power flow will not return to the stored voltages.',
 }
 
-const sum = <Item>(items: Item[], value: (item: Item) => number): number =>
-  items.reduce((total, item) => total + value(item), 0)
-
 function terminalsByNode({ nodeOf }: StoredState, devices: Device[]): Map<Node, Terminal[]> {
   return Map.groupBy(
     devices.flatMap((device) => (device.isOn ? device.terminals : [])),
@@ -59,7 +57,7 @@ export function judgeStoredState(draft: Draft, state: StoredState, devices: Devi
     'disagrees',
     `The stored voltages are ${isNear ? 'not quite a' : 'no'} solution of this network: power does not balance at ${counted(off.length, 'bus', 'buses')}, ` +
       `by up to ${figure(mismatchOf(worst))} MVA at ${busLabel(worst.buses[0])}. They serve as the start of a power flow.`,
-    sum(off, (node) => Math.abs(node.surplusMw)),
+    sumOf(off, (node) => Math.abs(node.surplusMw)),
   )
   return isNear ? 'nearly' : 'unsolved'
 }
@@ -73,20 +71,20 @@ export function settleTerminals(draft: Draft, state: StoredState, devices: Devic
   const groups = terminalsByNode(state, devices)
   const doubtOf = ({ mw, doubtMw }: Terminal): number => doubtMw ?? DOUBT.share * Math.abs(mw)
   for (const [node, terminals] of groups) {
-    const gapMw = node.surplusMw - sum(terminals, ({ mw }) => mw)
-    const doubtMw = sum(terminals, doubtOf)
+    const gapMw = node.surplusMw - sumOf(terminals, ({ mw }) => mw)
+    const doubtMw = sumOf(terminals, doubtOf)
     if (!(Math.abs(gapMw) <= DOUBT.mw + node.allowanceMva + doubtMw)) {
       for (const terminal of terminals) gaps.set(terminal, gapMw)
       continue
     }
-    const gapMvar = node.surplusMvar - sum(terminals, ({ mvar }) => mvar)
+    const gapMvar = node.surplusMvar - sumOf(terminals, ({ mvar }) => mvar)
     const holders = terminals.filter(({ holds }) => holds)
     const takers = holders.length ? holders : terminals
     const weightOf = ({ holds, mw }: Terminal): number => (holds ? holds.qMax - holds.qMin : Math.abs(mw)) + 1e-9
-    const weight = sum(takers, weightOf)
+    const weight = sumOf(takers, weightOf)
     // Those that hold the voltage end at the same place in their ranges.
     const middleOf = ({ holds, mvar }: Terminal): number => (holds ? -(holds.qMin + holds.qMax) / 2 : mvar)
-    const sharedMvar = gapMvar + sum(takers, (terminal) => terminal.mvar - middleOf(terminal))
+    const sharedMvar = gapMvar + sumOf(takers, (terminal) => terminal.mvar - middleOf(terminal))
     for (const terminal of takers) terminal.mvar = middleOf(terminal) + (sharedMvar * weightOf(terminal)) / weight
     // An order is kept to the digit where rounding alone stands between it and the stored state.
     if (Math.abs(gapMw) <= node.allowanceMva || !doubtMw) continue
@@ -120,7 +118,9 @@ function plantsOf({ units, busById }: Draft): Plant[] {
   )
   return [...byBus].flatMap(([bus, own]) => {
     if (bus.type === BUS_TYPE.pq || !isLive(bus)) return []
-    const [qMvar, qMin, qMax] = (['qMvar', 'qMin', 'qMax'] as const).map((column) => sum(own, (unit) => unit[column]!))
+    const [qMvar, qMin, qMax] = (['qMvar', 'qMin', 'qMax'] as const).map((column) =>
+      sumOf(own, (unit) => unit[column]!),
+    )
     const limits = bus.type === BUS_TYPE.reference ? { qMin: -Infinity, qMax: Infinity } : { qMin, qMax }
     return { bus, held: busById.get(own.at(-1)!.regulatedBus!) ?? bus, units: own, qMvar, ...limits }
   })
@@ -141,7 +141,7 @@ export function checkSetPoints(draft: Draft): void {
     plants.filter((plant) => roomOf(plant) > REACTIVE_ALLOWANCE_MVAR),
     (plant) => plant.held,
   )) {
-    const perWeight = sum(group, ({ qMvar }) => qMvar) / sum(group, weightOf)
+    const perWeight = sumOf(group, ({ qMvar }) => qMvar) / sumOf(group, weightOf)
     for (const plant of group) {
       const mvar = plant.qMvar - perWeight * weightOf(plant)
       if (Math.abs(mvar) > SHARE_ALLOWANCE_MVAR)

@@ -1,7 +1,14 @@
 import { limitName } from '../../network/limit-names.ts'
 import type { Limit } from '../../network/limits.ts'
 import type { GeneratorResult } from '../../network/operating-point.ts'
-import { counted, formatInterval, formatNumber, formatPercent, formatQuantity } from '../../network/quantities.ts'
+import {
+  counted,
+  formatInterval,
+  formatNumber,
+  formatPercent,
+  formatQuantity,
+  sumOf,
+} from '../../network/quantities.ts'
 import { baselineSources, comparisonTable, type ComparisonTable, type Figure } from '../common/comparison.ts'
 import type { Frontier, KindReport } from '../common/kind.ts'
 import type { RunResult } from '../common/result.ts'
@@ -40,7 +47,7 @@ const FIGURES: Figure[] = [
 const inSentence = (limit: Limit): string => `the ${limitName(limit).replace(/^./, (letter) => letter.toLowerCase())}`
 
 const total = (units: GeneratorResult[], field: 'reserveUpMw' | 'reserveDownMw'): number =>
-  units.reduce((sum, unit) => sum + (unit[field] ?? 0), 0)
+  sumOf(units, (unit) => unit[field] ?? 0)
 
 export function reportChance(result: ChanceResult): KindReport {
   const findings = result.findings as Findings

@@ -56,7 +56,8 @@ export async function runChance(run: ChanceRun, ownSolve?: MarginSolve): Promise
   if (baseline && !ownSolve) findings.marginCost = solution.generationCost! - baseline.totals.generationCost
   const count = settings.freshScenarios
   if (baseline && count) {
-    const [schedules, { response }] = [{ baseline: baseline.states[0], proposed: states[0] }, settled]
+    const schedules = { baseline: baseline.states[0], proposed: states[0] }
+    const { response } = settled
     run.warn(...freshScenarioWarnings(settings))
     findings.evaluation = await run.judgeBoth(outOfSample(count), count, (which, onProgress) =>
       run.work('chance', (jobs: Worker) => jobs.evaluate({ schedule: schedules[which], response, count }, onProgress)),

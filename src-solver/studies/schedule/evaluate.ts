@@ -1,6 +1,6 @@
 import { dispatchCost, type Schedule } from '../../network/dispatch.ts'
 import type { Network } from '../../network/network.ts'
-import { Uncertainty } from '../../opf/uncertainty.ts'
+import { deviationOf, Uncertainty } from '../../opf/uncertainty.ts'
 import type { PowerFlow } from '../../powerflow/power-flow.ts'
 import type { ScenarioSet } from '../../network/scenario-set.ts'
 import { shareInterval } from '../common/verdict.ts'
@@ -29,23 +29,19 @@ export function evaluateSchedule(
   judgement: Judgement,
 ): ScheduleEvaluation {
   const { scenarios, penalty, onProgress } = judgement
-  const { baseMva, buses } = network
-  const uncertainty = new Uncertainty(network, scenarios)
+  const { baseMva } = network
+  const { probability } = scenarios
   const count = judgement.violations
     ? new ViolationCount(new LimitSet(network, { reactive: 'unit', unlimitedRows: scenarios.unitRows }))
     : undefined
-  const { busColumn, unitColumn, probability } = uncertainty
-  const renewables = [...unitColumn.keys()].filter((g) => unitColumn[g] >= 0)
+  const deviate = deviationOf(network, scenarios, schedule)
   const extraSlack = new Float64Array(probability.length)
   flow.solve(schedule)
   flow.solveEach(
     probability.length,
-    (s, { loadP, generatorP }) => {
+    (s, deviation) => {
       onProgress?.(s)
-      for (let i = 0; i < buses.length; i++)
-        if (busColumn[i] >= 0) loadP[i] = uncertainty.value(s, busColumn[i]) - buses[i].loadP
-      for (const g of renewables)
-        generatorP[g] = Math.min(0, uncertainty.value(s, unitColumn[g]) - schedule.generatorP[g])
+      deviate(s, deviation)
     },
     (s, state) => {
       extraSlack[s] = state?.imbalancePu ?? NaN
@@ -54,10 +50,10 @@ export function evaluateSchedule(
   )
   const costs = {
     generationCost: dispatchCost(network, schedule),
-    expectedShedMw: uncertainty.expectedShed(schedule) * baseMva,
+    expectedShedMw: new Uncertainty(network, scenarios).expectedShed(schedule) * baseMva,
   }
   return {
-    ...figuresOf(extraSlack, scenarios.probability, { ...costs, penalty, baseMva }),
+    ...figuresOf(extraSlack, probability, { ...costs, penalty, baseMva }),
     violations: count?.list() ?? [],
   }
 }

@@ -1,4 +1,5 @@
 import type { SecurityOutcome } from '../../opf/security.ts'
+import { sumOf } from '../../network/quantities.ts'
 import { VIOLATION_MARGIN } from '../../powerflow/violations.ts'
 import { elementKeyOf, keyOf, roomOf, weightOf, type HeldLimit, type OutageLimit, type Strain } from './strain.ts'
 
@@ -27,8 +28,6 @@ function firstForEachElement<Limit extends OutageLimit>(limits: Limit[]): Limit[
 }
 
 const worstFirst = (strains: Strain[]): Strain[] => strains.toSorted((a, b) => b.excess - a.excess)
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0)
-
 /** The broken limits that a problem would hold. */
 export const brokenOf = (strains: Strain[]): Strain[] =>
   firstForEachElement(worstFirst(strains.filter(({ excess }) => excess > BROKEN_PU)))
@@ -62,7 +61,7 @@ export class WorkingSet {
     const held = [...candidates].map(([key, limit]) => ({ ...limit, multipliers: this.multipliers.get(key) ?? [] }))
     const first = new Set(firstForEachElement(held))
     const pressed = (limit: HeldLimit): boolean =>
-      sum(limit.multipliers) > 0 && sum(limit.multipliers) < 0.99 * this.prices.overload * weightOf(limit)
+      sumOf(limit.multipliers) > 0 && sumOf(limit.multipliers) < 0.99 * this.prices.overload * weightOf(limit)
     const chosen = held.filter((limit) => first.has(limit) || pressed(limit))
     for (const limit of chosen) this.known.set(keyOf(limit), limit)
     return chosen
@@ -71,7 +70,7 @@ export class WorkingSet {
   /** The largest shadow price, for each per unit of flow; before any solve, the price of an overload. */
   dearest(held: HeldLimit[]): number {
     if (held.length && !this.multipliers.size) return this.prices.overload
-    return held.reduce((most, limit) => Math.max(most, sum(limit.multipliers) / weightOf(limit)), 0)
+    return held.reduce((most, limit) => Math.max(most, sumOf(limit.multipliers) / weightOf(limit)), 0)
   }
 
   /** The limits that have a shadow price in a solve. */
@@ -79,7 +78,7 @@ export class WorkingSet {
     const cleared = (value: number): number => (value > LEAST.multiplier * this.prices.typical ? value : 0)
     return (outcome?.limits ?? [])
       .map(({ key, multipliers }) => ({ ...this.known.get(key)!, multipliers: multipliers.map(cleared) }))
-      .filter(({ multipliers }) => sum(multipliers) > 0)
+      .filter(({ multipliers }) => sumOf(multipliers) > 0)
   }
 
   /** The next problem starts from this solve's shadow prices. */
@@ -97,7 +96,7 @@ export class WorkingSet {
     const needed = new Map<string, number>()
     for (const { key, multipliers } of limits) {
       const element = elementKeyOf(this.known.get(key)!)
-      needed.set(element, Math.max(needed.get(element) ?? 0, 2 * sum(multipliers)))
+      needed.set(element, Math.max(needed.get(element) ?? 0, 2 * sumOf(multipliers)))
     }
     for (const [element, weight] of needed)
       this.weights.set(element, Math.max(weight, (weight + (this.weights.get(element) ?? 0)) / 2))

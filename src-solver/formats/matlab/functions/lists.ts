@@ -18,6 +18,7 @@ import {
   type Value,
 } from '../values.ts'
 import type { Builtin, Builtins } from './builtin.ts'
+import { sumOf } from '../../../network/quantities.ts'
 
 type Key = number | string
 
@@ -61,8 +62,6 @@ function reduction(reduce: (line: number[]) => number, logical = false): Builtin
     run: ([input, dimension], budget) => ({ ...eachLine(input, dimension, budget, (line) => [reduce(line)]), logical }),
   }
 }
-
-const sum = (line: number[]): number => line.reduce((total, x) => total + x, 0)
 
 /** MATLAB's `min` and `max` pass over NaN. */
 function extreme(choose: (a: number, b: number) => number): Builtin {
@@ -174,8 +173,8 @@ function setOperation(keepsMembers: boolean): Builtin {
 }
 
 export const LISTS: Builtins = {
-  sum: linear((line) => [sum(line)]),
-  mean: linear((line) => [sum(line) / line.length]),
+  sum: linear((line) => [sumOf(line)]),
+  mean: linear((line) => [sumOf(line) / line.length]),
   cumsum: linear((line) => {
     let total = 0
     return line.map((x) => (total += x))
