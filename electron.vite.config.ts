@@ -1,4 +1,7 @@
 import react from '@vitejs/plugin-react'
+import { execFileSync } from 'node:child_process'
+import { rmSync } from 'node:fs'
+import { join } from 'node:path'
 import { defineConfig } from 'electron-vite'
 import type { Plugin } from 'vite'
 
@@ -47,16 +50,30 @@ const leanWorkers: Plugin = {
   },
 }
 
+/** The chunks are CommonJS, as V8 gives out the code that a script has compiled on its way, and not a module's. */
+const withCodeCache: Plugin = {
+  name: 'with-code-cache',
+  generateBundle() {
+    this.emitFile({ type: 'asset', fileName: 'package.json', source: '{ "type": "commonjs" }\n' })
+  },
+  writeBundle({ dir }) {
+    rmSync(join(dir!, '../code-cache'), { recursive: true, force: true })
+    execFileSync(process.execPath, [join(dir!, 'train-entry.js')], { cwd: dir, stdio: 'pipe' })
+  },
+}
+
 export default defineConfig({
   main: {
-    plugins: [withoutRequireShim, leanWorkers],
+    plugins: [withoutRequireShim, leanWorkers, withCodeCache],
     build: {
       target: 'node20',
       license,
       rolldownOptions: {
         input: {
-          desktop: 'src-main/desktop/main.ts',
+          // The first, so that every entry requires the code cache before any chunk.
           cli: 'src-main/cli/main.ts',
+          desktop: 'src-main/desktop/main.ts',
+          'train-entry': 'src-main/cli/train-entry.ts',
           library: 'src-main/library/index.ts',
           'utility-entry': 'src-main/workers/utility-entry.ts',
           'thread-entry': 'src-main/workers/thread-entry.ts',
@@ -65,6 +82,8 @@ export default defineConfig({
           'service-entry': 'src-main/threads/service-entry.ts',
         },
         output: {
+          format: 'cjs',
+          entryFileNames: '[name].js',
           // Chunks lie beside the entries: modules find the workers and the package by their own location.
           chunkFileNames: '[name]-[hash].js',
           codeSplitting: { groups },

@@ -60,7 +60,7 @@ function run() {
   const { directory } = require('node:module').enableCompileCache()
   // For the worker threads.
   if (directory) process.env.NODE_COMPILE_CACHE ??= directory
-  import(require('node:url').pathToFileURL(program).href)
+  require(program)
 }
 
 if (!existsSync(program)) fail('Tieline is not built yet. Run "npm run build".')

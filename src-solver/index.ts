@@ -157,6 +157,7 @@ export { resultSchema } from './studies/result-schema.ts'
 export { applyRules, hasEffect } from './studies/rules.ts'
 export {
   checkStudy,
+  isSingleSolve,
   jointSettingsSchema,
   runJointStudy,
   runStudy,

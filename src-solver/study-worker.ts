@@ -1,3 +1,4 @@
+import type { Pause } from './nlp/joined-problem.ts'
 import { performOn, type Perform } from './regions/messages.ts'
 import type { Crew } from './runtime/crew.ts'
 import type { RegionData } from './runtime/operators/region-flows.ts'
@@ -19,7 +20,8 @@ const JOBS: Record<string, new (whole: WholeNetwork) => object> = {
   secure: SecureJobs,
 }
 
-export const loadStudy = (study: Crew['study']): Perform => performOn(new WholeNetwork(study), JOBS)
+export const loadStudy = (study: Crew['study'], pause?: Pause): Perform =>
+  performOn(new WholeNetwork(study, pause), JOBS)
 
 /**
  * For an operator, whose worker holds its own region's power flows too. `ofRegion` goes on answering for its problem.

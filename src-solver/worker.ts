@@ -1,5 +1,6 @@
 import { loadKernel } from './kernel/arena.ts'
 import type { Grid } from './network/grid.ts'
+import type { Pause } from './nlp/joined-problem.ts'
 import { answerCalls, type Perform, type Port } from './regions/messages.ts'
 import { Region } from './regions/region.ts'
 import type { Crew } from './runtime/crew.ts'
@@ -23,12 +24,12 @@ function spentBy(operation: string, answer: unknown): ArrayBuffer[] {
 }
 
 /** The whole program of a worker. What it is first given to load makes it a region's or a study's. */
-export function serve(port: Port): void {
+export function serve(port: Port, pause?: Pause): void {
   let perform: Perform
   answerCalls(port, spentBy, (operation, request, emit) => {
     if (operation === 'ready') return loadProgram(request as WorkerRole['kind']).then(() => void loadKernel())
     if (operation === 'loadStudy')
-      return studies().then(({ loadStudy }) => void (perform = loadStudy(request as Crew['study'])))
+      return studies().then(({ loadStudy }) => void (perform = loadStudy(request as Crew['study'], pause)))
     if (operation === 'loadFlows')
       return studies().then(async ({ loadFlows }) => void (perform = await loadFlows(request as RegionData, perform)))
     if (operation === 'selectScenarios') {

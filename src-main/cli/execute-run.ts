@@ -1,12 +1,21 @@
-import { busCountOf, checkStudy, joinWarnings, runStudy, type StudyResult } from '../../src-solver/index.ts'
+import {
+  busCountOf,
+  checkStudy,
+  isSingleSolve,
+  joinWarnings,
+  runStudy,
+  type StudyResult,
+} from '../../src-solver/index.ts'
 import type { ExportedRun } from '../export/run.ts'
 import { VERSION } from '../service/installation.ts'
 import type { NewStudy } from '../store/records.ts'
 import { nodeWorkerHost } from '../workers/node-worker-host.ts'
+import { ownThreadWorker } from '../workers/own-thread-worker.ts'
 import type { LoadedCase } from './input-files.ts'
 import { checkOutputs, recordIn, writeOutputs } from './output-files.ts'
 import { ProgressLine } from './output/progress-line.ts'
 import { showRun } from './output/show-run.ts'
+import { tuneForRun } from './short-run.ts'
 import { EXIT, type ExitStatus } from './terminal.ts'
 
 export interface OutputFlags {
@@ -36,6 +45,7 @@ export function executeRun(
   show?: RunSteps['show'],
 ): Promise<ExitStatus> {
   const { studyName: name, caseFile, powerCase, edits, settings, signal } = request
+  tuneForRun()
   // The run checks this too, but by then a file may have been made.
   if (flags.study !== undefined || flags.out?.length) checkStudy(powerCase, settings)
   const study = { name, caseFile, caseName: powerCase.name, busCount: busCountOf(powerCase), edits }
@@ -43,7 +53,10 @@ export function executeRun(
     // Outages are screened in one run, not in each that the study makes later.
     newStudy: { ...study, settings: { ...settings, screening: undefined } },
     async solve(line) {
-      const host = nodeWorkerHost({ signal, onProgress: line && ((progress) => line.update(progress)) })
+      const host = nodeWorkerHost(
+        { signal, onProgress: line && ((progress) => line.update(progress)) },
+        isSingleSolve(settings) ? ownThreadWorker : undefined,
+      )
       const result = await runStudy(powerCase, settings, host)
       return { ...result, warnings: joinWarnings(request, settings, result.warnings) }
     },

@@ -1,6 +1,6 @@
+import '../workers/code-cache.ts'
 import { anticipateRun } from './short-run.ts'
 
 const words = process.argv.slice(2)
 anticipateRun(words)
-const { runCommand } = await import('./run-command.ts')
-await runCommand(words.length ? words : ['open'])
+void import('./run-command.ts').then(({ runCommand }) => runCommand(words.length ? words : ['open']))

@@ -10,7 +10,10 @@ import type { RunCalls } from './run-entry.ts'
 export function solveInThreads(lender?: MessagePort): Solve {
   return async (powerCase, settings, { signal, onProgress }, earlier) => {
     const loan = lender && openLoan(lender)
-    const thread = spawnThread(entryPath(import.meta, 'run-entry'), { workerData: loan, transferList: loan && [loan] })
+    const thread = spawnThread(entryPath(import.meta.filename, 'run-entry'), {
+      workerData: loan,
+      transferList: loan && [loan],
+    })
     const link = Link.over<RunCalls>(thread, { onProgress })
     thread.onCrash((reason) => link.abandon(`Tieline could not finish this run: ${reason}`))
     const cancel = (): void => link.tell('cancel')

@@ -25,7 +25,10 @@ export class ServiceThread {
 
   constructor(userDataFolder: string, spawn: RunHost['spawn'], host: HostCalls) {
     const lender = lendWorkers(spawn)
-    const thread = spawnThread(entryPath(import.meta, 'service-entry'), { workerData: lender, transferList: [lender] })
+    const thread = spawnThread(entryPath(import.meta.filename, 'service-entry'), {
+      workerData: lender,
+      transferList: [lender],
+    })
     this.#link = Link.over(thread, host)
     thread.onCrash((reason) => {
       const message = `Tieline has stopped working (${reason}). Start it again: all that was saved is whole.`

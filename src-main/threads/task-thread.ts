@@ -21,7 +21,7 @@ class TaskThread {
 
   start(): Link<Tasks> {
     if (!this.#running) {
-      const thread = spawnThread(entryPath(import.meta, 'task-entry'))
+      const thread = spawnThread(entryPath(import.meta.filename, 'task-entry'))
       thread.onCrash((reason) => this.stop(`Tieline could not finish this: ${reason}`))
       this.#running = { link: Link.over(thread), stop: thread.stop }
     }

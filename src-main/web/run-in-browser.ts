@@ -1,4 +1,3 @@
-import open from 'open'
 import { describeFailure } from '../service/failure.ts'
 import { userDataFolder } from '../service/installation.ts'
 import { StudyService } from '../service/study-service.ts'
@@ -18,7 +17,7 @@ export async function runInBrowser(files: string[], reason?: string): Promise<vo
   const stopped = stopSignal()
   console.error(`${reason ? `${reason}, so ` : ''}Tieline runs in your browser until you press Ctrl+C: ${server.url}`)
   // Where no browser can be started, the line above is the way in.
-  if (process.env.BROWSER !== 'none') open(server.url).catch(() => {})
+  if (process.env.BROWSER !== 'none') import('open').then(({ default: open }) => open(server.url)).catch(() => {})
 
   await stopped
   try {

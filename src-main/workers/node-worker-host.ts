@@ -19,18 +19,24 @@ export function startSpareWorker(): void {
   worker.on('error', () => {}).once('exit', () => spare?.worker === worker && (spare = undefined))
 }
 
-/** Once the spare worker has loaded its program, it sets these flags of V8 for the whole process, and compiles the kernel. */
-export function giveSpareFlags(flags: string[]): void {
-  if (!spare || spare.hasFlags) return
-  spare.hasFlags = true
-  spare.worker.postMessage(flags)
+/**
+ * Once the spare worker has loaded its program, it sets these flags of V8 for the whole process, and compiles the kernel.
+ * False if there is no such worker.
+ */
+export function giveSpareFlags(flags: string): boolean {
+  if (!spare) return false
+  if (!spare.hasFlags) spare.worker.postMessage(flags)
+  return (spare.hasFlags = true)
 }
 
-/** Runs a study's workers as threads of this process. */
-export function nodeWorkerHost(options: Pick<RunHost, 'signal' | 'onProgress'> = {}): RunHost {
+/** Runs a study's workers as threads of this process. `studyWorker` stands in for a study's thread that is yet to start. */
+export function nodeWorkerHost(
+  options: Pick<RunHost, 'signal' | 'onProgress'> = {},
+  studyWorker?: () => WorkerHandle,
+): RunHost {
   return {
-    spawn() {
-      giveSpareFlags([])
+    spawn({ kind }) {
+      if (!giveSpareFlags('') && kind === 'study' && studyWorker) return studyWorker()
       const worker = spare?.worker ?? solverThread()
       spare = undefined
       worker.ref()
@@ -46,7 +52,7 @@ export function spawnThread(program: string, options?: WorkerOptions): WorkerHan
 }
 
 function solverThread(workerData?: 'spare'): Worker {
-  return startThread(entryPath(import.meta, 'thread-entry'), { resourceLimits: SOLVER_LIMITS, workerData })
+  return startThread(entryPath(import.meta.filename, 'thread-entry'), { resourceLimits: SOLVER_LIMITS, workerData })
 }
 
 function startThread(program: string, { resourceLimits, ...options }: WorkerOptions = {}): Worker {

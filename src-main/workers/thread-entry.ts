@@ -1,3 +1,5 @@
+import './code-cache.ts'
+import { setFlagsFromString } from 'node:v8'
 import { parentPort, workerData } from 'node:worker_threads'
 import { collectGarbageWith, loadKernel, loadProgram, serve } from '../../src-solver/worker.ts'
 import { collectGarbage } from './collect-garbage.ts'
@@ -6,8 +8,7 @@ import { portOf } from './thread-port.ts'
 /** See `giveSpareFlags`. Later messages wait in the port until it is served. */
 async function prepareSpare(): Promise<void> {
   await loadProgram('study')
-  const flags = await new Promise<string[]>((resolve) => parentPort!.once('message', resolve))
-  if (flags.length) process.getBuiltinModule('node:v8').setFlagsFromString(flags.join(' '))
+  setFlagsFromString(await new Promise<string>((resolve) => parentPort!.once('message', resolve)))
   loadKernel()
 }
 

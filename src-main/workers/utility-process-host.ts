@@ -5,7 +5,7 @@ import { entryPath } from './entry-path.ts'
 /** Starts a study's worker in an Electron utility process. Its messages are bytes. */
 export function spawnUtilityProcess(role: WorkerRole): WorkerHandle {
   const serviceName = role.kind === 'region' ? `Tieline region ${role.region}` : 'Tieline study'
-  const child = utilityProcess.fork(entryPath(import.meta, 'utility-entry'), [], { serviceName })
+  const child = utilityProcess.fork(entryPath(import.meta.filename, 'utility-entry'), [], { serviceName })
   let stopped = false
   // A process that is still starting cannot be killed yet.
   child.once('spawn', () => stopped && child.kill())

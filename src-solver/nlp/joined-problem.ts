@@ -17,6 +17,9 @@ import type {
 export type Measures = Omit<PartMeasures, 'boundaryDualError'>
 export type Step = Omit<PartStep, 'boundaryDualResidual'>
 
+/** Awaited before each factorisation, by a solve that shares its thread with other work. */
+export type Pause = () => Promise<void>
+
 const MERIT = ['cost', 'violation', 'squaredViolation', 'logGaps'] as const
 const MEASURES = [...MERIT, 'complementarity', 'boundCount', 'multiplierSum', 'rowCount'] as const
 const STEP = [
@@ -53,12 +56,14 @@ function combine<Key extends string>(
  */
 export class JoinedProblem {
   private readonly parts: Remote<PartOperations>[]
+  private readonly pause?: Pause
   private boundary!: BoundarySystem
   private fixed: Float64Array = new Float64Array(0)
   private keptRowCount = 0
 
-  constructor(parts: Remote<PartOperations>[]) {
+  constructor(parts: Remote<PartOperations>[], pause?: Pause) {
     this.parts = parts
+    this.pause = pause
   }
 
   async start(request: StartRequest): Promise<Measures> {
@@ -71,6 +76,7 @@ export class JoinedProblem {
 
   /** `convex`: the inertia is that of a minimum, with one negative eigenvalue for each row. */
   async factor(convexification: Convexification): Promise<{ convex: boolean; singular: boolean }> {
+    await this.pause?.()
     const answers = await this.ask((part) => part.factor(convexification))
     if (answers.some((answer) => answer.singular)) return { convex: false, singular: true }
     const { negative, singular } = this.boundary.factor(answers.map((answer) => answer.schur))

@@ -1,5 +1,6 @@
 import { asInFile, RADIANS_PER_DEGREE, type Network, type Range } from '../network/network.ts'
 import type { Limit, Relaxation } from '../network/limits.ts'
+import type { Pause } from '../nlp/joined-problem.ts'
 import { NO_SLOT } from '../nlp/problem.ts'
 import type { ModelContext } from './context.ts'
 import { flowAtExcess } from './flow-term.ts'
@@ -142,7 +143,11 @@ function largestEasings(easings: Easing[], { x, nlp }: OpfPart): Relaxation[] {
  * Solves the problem with elastic limits and no other cost. Returns the limits that must give: none if it is
  * feasible as it stands, and undefined if this solve fails too.
  */
-export async function findRelaxations(network: Network, problem: Problem): Promise<Relaxation[] | undefined> {
+export async function findRelaxations(
+  network: Network,
+  problem: Problem,
+  pause?: Pause,
+): Promise<Relaxation[] | undefined> {
   const easings: Easing[] = []
   const model = buildModel(network, problem, { ties: 'shared', elastic: true }, (context, { states }) => {
     context.builder.dropCosts()
@@ -152,6 +157,6 @@ export async function findRelaxations(network: Network, problem: Problem): Promi
     }
   })
   const part = new OpfPart({ ...model, segments: [] })
-  const { status } = await new OpfSolver([part]).solve({ price: 1 })
+  const { status } = await new OpfSolver([part], pause).solve({ price: 1 })
   return status === 'optimal' ? largestEasings(easings, part) : undefined
 }

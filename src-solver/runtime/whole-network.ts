@@ -4,6 +4,7 @@ import { BUS, busRowsById, cell, type PowerCase } from '../network/case.ts'
 import type { Schedule } from '../network/dispatch.ts'
 import { prepareGrid, type Grid } from '../network/grid.ts'
 import type { Network } from '../network/network.ts'
+import type { Pause } from '../nlp/joined-problem.ts'
 import { findRelaxations } from '../opf/diagnose.ts'
 import { algebraOf, buildModel, type Formulation, type Problem } from '../opf/formulations.ts'
 import type { ElementTables } from '../opf/model.ts'
@@ -63,11 +64,13 @@ export class WholeNetwork {
   private readonly gridWarnings: string[]
   private readonly made: { network?: Network; flow?: PowerFlow; selection?: ScenarioSelection } = {}
   private readonly fresh = new Map<string, ScenarioSet>()
+  private readonly pause?: Pause
   private regionOfBus: Int32Array
   private regionGrids: Grid[] = []
   private central?: { part: OpfPart; solver: OpfSolver }
 
-  constructor({ powerCase, settings }: { powerCase: PowerCase; settings: RuntimeSettings }) {
+  constructor({ powerCase, settings }: { powerCase: PowerCase; settings: RuntimeSettings }, pause?: Pause) {
+    this.pause = pause
     this.powerCase = powerCase
     this.settings = settings
     ;({ grid: this.grid, warnings: this.gridWarnings } = prepareGrid(applyForecasts(powerCase, settings), settings))
@@ -118,7 +121,7 @@ export class WholeNetwork {
     if (security && this.central) part.inherit(this.central.part)
     if (tables) part.revise(tables)
     const freed = this.central?.part.nlp.arena.bytes ?? 0
-    this.central = { part, solver: new OpfSolver([part]) }
+    this.central = { part, solver: new OpfSolver([part], this.pause) }
     collectGarbage(freed)
     return this.attempt(emit, warmBarrier)
   }
@@ -150,7 +153,7 @@ export class WholeNetwork {
   }
 
   diagnose(formulation: Formulation): Promise<Relaxation[] | undefined> {
-    return findRelaxations(this.network, this.problemOf(formulation))
+    return findRelaxations(this.network, this.problemOf(formulation), this.pause)
   }
 
   get network(): Network {

@@ -34,6 +34,11 @@ export function methodFor(powerCase: PowerCase, settings: StudySettings): Method
   return settings.paper || powerCase.bus.rows * states <= LARGEST_ADMM_GRID ? 'admm' : 'newton'
 }
 
+/** Whether the study is one optimal power flow, with no scenarios to draw and nothing to judge after it. */
+export function isSingleSolve(settings: StudySettings): boolean {
+  return kindNameOf(settings) === 'deterministic' && !settings.screening
+}
+
 /** Refuses, before any work, a study that cannot be run. */
 export function checkStudy(powerCase: PowerCase, settings: StudySettings): void {
   kindOf(settings).check(powerCase, settings)

@@ -5,7 +5,6 @@ import { flowRulesOf, type FlowFlags } from '../flow-options.ts'
 import { casePaths, loadCase } from '../input-files.ts'
 import { abortOnInterrupt } from '../interrupt.ts'
 import { outageChoiceOf } from '../outage-flags.ts'
-import { tuneForRun } from '../short-run.ts'
 import type { ExitStatus } from '../terminal.ts'
 
 export async function outages(
@@ -14,7 +13,6 @@ export async function outages(
 ): Promise<ExitStatus> {
   const signal = abortOnInterrupt()
   const loaded = await loadCase(source)
-  tuneForRun()
   const { powerCase, caseFile } = loaded
   const settings = settingsSchema.parse({
     dcLines: flags.dcLines,

@@ -6,13 +6,11 @@ import { caseOptionsOf, casePaths, loadCase } from '../input-files.ts'
 import { abortOnInterrupt } from '../interrupt.ts'
 import type { SettingsFlags } from '../options.ts'
 import { certainRenewableWarnings, flagWarnings, settingsFromFlags, tablePaths } from '../settings-from-flags.ts'
-import { tuneForRun } from '../short-run.ts'
 import { warn, type ExitStatus } from '../terminal.ts'
 
 export async function solve(source: string, flags: SettingsFlags & OutputFlags & CostFlags): Promise<ExitStatus> {
   const signal = abortOnInterrupt()
   const loaded = await loadCase(source, await caseOptionsOf(flags))
-  tuneForRun()
   const settings = await settingsFromFlags(flags, loaded.powerCase)
   warn([...flagWarnings(flags, settings), ...certainRenewableWarnings(loaded.powerCase, settings)])
   const studyName = parse(loaded.caseFile.name).name
