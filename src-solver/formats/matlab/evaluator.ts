@@ -117,9 +117,10 @@ export class Evaluator {
   }
 
   /** `target = value`. With `deletes`, the value was written `[]`, which removes the rows or columns it is assigned to. */
-  store({ name, steps }: Target, value: Value, deletes = false): void {
+  /** `isNew`: nothing else holds the value, so it needs no copy. */
+  store({ name, steps }: Target, value: Value, { deletes = false, isNew = false } = {}): void {
     if (steps.length > LIMITS.nesting) refuseNesting()
-    const copy = copyOf(value, this.budget, steps.length)
+    const copy = isNew ? value : copyOf(value, this.budget, steps.length)
     this.variables.set(name, this.replaced(this.variables.get(name), steps, copy, deletes))
   }
 

@@ -9,18 +9,19 @@ export function parseLiteral(scanner: Scanner, type: Literal['type'], parseEleme
   const opened = scanner.line
   scanner.count(8)
   const elements = new Elements(scanner, closer, parseElement)
-  const rows: LiteralRow[] = []
   for (scanner.skipBlanks(); !scanner.take(closer); scanner.skipBlanks()) {
     if (scanner.take(';') || scanner.take('\n')) continue
     if (scanner.peek() === '' || startsStatement(scanner)) {
       refuse(`The table that opens here has no closing "${closer}" before line ${scanner.line}.`, opened)
     }
-    rows.push(elements.readRow())
-    scanner.count()
+    if (!elements.readPlainRows()) elements.readRow()
   }
-  return { type, numbers: elements.numbers.subarray(0, elements.count), computed: elements.computed, rows }
+  const { numbers, count, computed, rows } = elements
+  return { type, numbers: numbers.subarray(0, count), computed, rows }
 }
 
+/** From this many numbers, a table's size is estimated from the length of its text. */
+const SAMPLED_NUMBERS = 1024
 const ASSIGNMENT = /[A-Za-z][\w.]*[ \t]*=(?!=)/y
 
 function startsStatement(scanner: Scanner): boolean {
@@ -31,24 +32,26 @@ class Elements {
   numbers = new Float64Array(4)
   count = 0
   readonly computed = new Map<number, Expression>()
+  readonly rows: LiteralRow[] = []
   private readonly scanner: Scanner
+  private readonly opening: number
   private readonly closer: string
   private readonly parseElement: () => Expression
 
   constructor(scanner: Scanner, closer: string, parseElement: () => Expression) {
     this.scanner = scanner
+    this.opening = scanner.at
     this.closer = closer
     this.parseElement = parseElement
   }
 
-  readRow(): LiteralRow {
+  readRow(): void {
     const { scanner } = this
     const { line } = scanner
     const start = this.count
     let spaces = false
     let bareCommas = false
     for (;;) {
-      spaces = this.readPlainRun() || spaces
       this.readElement()
       const spaced = scanner.skipBlanks()
       const comma = scanner.peek() === ','
@@ -61,37 +64,61 @@ class Elements {
       if (!comma && !spaced) scanner.unexpected(`a space, a comma or "${this.closer}"`)
       spaces ||= !comma
     }
-    return { start, length: this.count - start, line, decimalCommas: spaces && bareCommas }
+    this.rows.push({ start, length: this.count - start, line, decimalCommas: spaces && bareCommas })
+    scanner.count()
+  }
+
+  /** Nearly all of a case is rows of numbers with blanks between them. This takes a run of those, and tells if there was one. */
+  readPlainRows(): boolean {
+    const { scanner, rows } = this
+    const { text } = scanner
+    const before = rows.length
+    for (let start = this.count; this.readPlainRow(); start = this.count) {
+      rows.push({ start, length: this.count - start, line: scanner.line, decimalCommas: false })
+      scanner.count()
+      if (text.charCodeAt(scanner.at) === 59) scanner.at++
+      if (text.charCodeAt(scanner.at) !== 10) break
+      scanner.at++
+      scanner.line++
+    }
+    return rows.length > before
   }
 
   /**
-   * Nearly all of a case is short numbers with blanks and another number after them. This takes a run of those in one loop,
-   * as `Scanner.number` would, and tells whether there were any.
+   * Reads such a row as `readRow` would, in one loop that the compiler takes up early. It must end in a semicolon, a
+   * comment or the line's end. Any other row, or one for which there is no room, is left as it was.
    */
-  private readPlainRun(): boolean {
+  private readPlainRow(): boolean {
     const { numbers, scanner } = this
     const { text } = scanner
-    const first = this.count
+    let { count } = this
     let { at } = scanner
-    while (this.count < numbers.length) {
-      const negative = text.charCodeAt(at) === 45
-      const start = negative ? ++at : at
+    for (let code = text.charCodeAt(at), end = -1; ;) {
+      while (code === 32 || code === 9) code = text.charCodeAt(++at)
+      if (end >= 0 && (code === 59 || code === 10 || code === 37)) break
+      if (at === end || count === numbers.length) return false
+      const sign = code === 45 ? -1 : 1
+      if (sign < 0) code = text.charCodeAt(++at)
+      const start = at
       let mantissa = 0
       let point = -1
-      let code = text.charCodeAt(at)
       for (; (code >= 48 && code <= 57) || (code === 46 && point < 0 && at > start); code = text.charCodeAt(++at)) {
         if (code === 46) point = at
         else mantissa = mantissa * 10 + (code - 48)
       }
-      const end = at
-      while (code === 32 || code === 9) code = text.charCodeAt(++at)
-      if (code === 45) code = text.charCodeAt(at + 1)
-      if (end === start || end - start > EXACT_DIGITS || at === end || !(code >= 48 && code <= 57)) break
-      const value = point < 0 ? mantissa : mantissa / POWERS_OF_TEN[end - point - 1]
-      numbers[this.count++] = negative ? -value : value
-      scanner.at = at
+      if (at === start) return false
+      let value = mantissa / POWERS_OF_TEN[point < 0 || at - start > EXACT_DIGITS ? 0 : at - point - 1]
+      if (code === 101 || at - start > EXACT_DIGITS) {
+        at = endOfExponent(text, at)
+        code = text.charCodeAt(at)
+        value = Number(text.slice(start, at))
+      }
+      numbers[count++] = sign * value
+      end = at
     }
-    return this.count > first
+    this.count = count
+    scanner.at = at
+    return true
   }
 
   private readElement(): void {
@@ -105,10 +132,21 @@ class Elements {
     if (this.count >= LIMITS.matrixCells) {
       this.scanner.fail(`The table is too large: the limit is ${grouped(LIMITS.matrixCells)} cells.`)
     }
-    const larger = new Float64Array(Math.min(2 * this.count, LIMITS.matrixCells))
+    const { count, opening } = this
+    const { text, at } = this.scanner
+    const expected =
+      count === SAMPLED_NUMBERS ? (count * (text.indexOf(this.closer, at) - opening)) / (at - opening) : 0
+    const larger = new Float64Array(Math.min(Math.max(2 * count, Math.ceil(1.1 * expected)), LIMITS.matrixCells))
     larger.set(this.numbers)
     this.numbers = larger
   }
+}
+
+const EXPONENT = /e[+-]?\d+/y
+
+function endOfExponent(text: string, at: number): number {
+  EXPONENT.lastIndex = at
+  return EXPONENT.test(text) ? EXPONENT.lastIndex : at
 }
 
 /** A signed number that is a whole element. Otherwise NaN, and the position stays. */

@@ -293,7 +293,8 @@ class Run implements Surroundings {
     }
     if (table && target.steps.length && value.kind === 'complex')
       refuse(`This puts complex numbers in the ${table} table, which holds real ones only.`)
-    evaluator.store(target, value, expression.type === 'brackets' && expression.rows.length === 0)
+    const isNew = expression.type === 'brackets' && expression.computed.size === 0
+    evaluator.store(target, value, { isNew, deletes: isNew && expression.rows.length === 0 })
   }
 
   /** `[a, b, …] = f`: outputs are bound by position, whatever they are called. */

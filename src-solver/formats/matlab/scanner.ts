@@ -165,8 +165,9 @@ export class Scanner {
   /** `%{` and `%}`, each alone on its line, enclose a block; blocks nest. */
   private skipComment(): void {
     const opened = this.line
-    const lineStart = this.text.lastIndexOf('\n', this.at) + 1
-    this.restOfLine()
+    const comment = this.restOfLine()
+    if (comment[1] !== '{') return
+    const lineStart = this.text.lastIndexOf('\n', this.at - 1) + 1
     if (!/^\s*[%#]\{\s*$/.test(this.text.slice(lineStart, this.at))) return
     for (let depth = 1; depth > 0;) {
       if (!this.take('\n')) refuse('The block comment that opens here has no closing %}.', opened)
