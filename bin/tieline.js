@@ -33,10 +33,15 @@ function addressSpaceFlags() {
   return ['--disable-wasm-trap-handler', `--wasm-max-mem-pages=${pages}`, '--expose-gc-as=releaseUnusedArenas']
 }
 
+/** Has glibc take memory in huge pages. On a virtual machine, first touches of small ones are a third of a short run. */
+const HUGE_PAGES = 'glibc.malloc.hugetlb=1:glibc.malloc.top_pad=4194304'
+
 function handOver(node, flags) {
   const { spawn } = require('node:child_process')
-  const child = spawn(node, [...flags, __filename, ...process.argv.slice(2)], {
+  // V8 gets as many helper threads as the cores can carry, where its usual four would take turns with the solve.
+  const child = spawn(node, ['--v8-pool-size=0', ...flags, __filename, ...process.argv.slice(2)], {
     stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
+    env: { GLIBC_TUNABLES: HUGE_PAGES, ...process.env },
   })
   // A terminal sends Ctrl+C to both processes by itself. Windows' console does so with every signal, and there `kill`
   // would end the program before it has saved.
@@ -56,6 +61,8 @@ function run() {
     // The channel closes when the process that handed over is killed.
     process.on('disconnect', () => process.emit('SIGTERM') || process.exit(1))
     process.channel.unref()
+    // Not for Electron or the browser.
+    if (process.env.GLIBC_TUNABLES === HUGE_PAGES) delete process.env.GLIBC_TUNABLES
   }
   const { directory } = require('node:module').enableCompileCache()
   // For the worker threads.
