@@ -6,13 +6,14 @@ const COMMANDS = ['solve', 'outages', 'rerun']
 const CAN_TUNE = process.version.startsWith('v24.') && Reflect.get(process.config.variables, 'v8_enable_maglev')
 const SCRIPT_FLAGS = '--no-turbofan --no-maglev-inlining'
 const OTHER_FLAGS =
-  '--no-liftoff --no-wasm-lazy-compilation --invocation-count-for-maglev=1500 --semi-space-growth-factor=1'
+  '--no-liftoff --no-wasm-lazy-compilation --invocation-count-for-maglev=1500 --semi-space-growth-factor=1 --no-incremental-marking'
 
 /**
  * Most studies end before V8's usual ways have paid for themselves. On Node 24, these flags take a quarter off a short one:
  * - JavaScript is left to the second-best compiler, Maglev. A reduction of thousands of scenarios then takes an eighth more.
  * - The kernel is small, so it is compiled once, at its best.
  * - The first touch of a page costs more than collecting it, so the nursery stays small.
+ * - Nobody waits on a pause, so the heap is collected in one go, which is less work.
  */
 export const RUN_FLAGS: string = CAN_TUNE ? `${SCRIPT_FLAGS} ${OTHER_FLAGS}` : ''
 
