@@ -216,7 +216,8 @@ export function ldlBackward(pattern: usize, values: usize, signs: usize, vector:
     let b = a
     let c = a
     let d = a
-    for (let p = starts[j] + 1, end = starts[j + 1]; p < end; p++) {
+    // Last to first here too: the processor fetches ahead only where addresses run one way.
+    for (let p = starts[j + 1] - 1, diagonal = starts[j]; p > diagonal; p--) {
       const block = blockAt(values, p)
       const upper = v128.load(laneAt(vector, rows[p]))
       const lower = v128.load(laneAt(vector, rows[p]), 16)
