@@ -1,6 +1,7 @@
 import type { Kernel } from '../kernel/functions.ts'
 import type { BlockLdl, Inertia } from '../linalg/block-ldl.ts'
 import { addProduct, addProducts, addTransposedProduct } from '../linalg/sparse.ts'
+import { assemblyOf } from './kkt-assembly.ts'
 import { layOutKkt, type KktLayout, type Placed } from './kkt-layout.ts'
 import type { Nlp } from './problem.ts'
 
@@ -49,6 +50,7 @@ export class KktSystem {
   private readonly inverse: KktVector
   private readonly reducedRows: Float64Array
   private readonly rowWork: Float64Array
+  private readonly assembly: (() => void)[]
   private rowSoftness = 0
 
   constructor(nlp: Nlp) {
@@ -64,6 +66,11 @@ export class KktSystem {
     this.reducedRows = arena.reals(rowSlot.length)
     this.inverse = kktVector(nlp)
     this.rowWork = arena.reals(rowSlot.length)
+    this.assembly = assemblyOf(nlp, this.layout, {
+      variables: this.diagonal,
+      rows: this.rowWork,
+      inverseRows: this.inverse.y,
+    })
     const { kept, condensed } = MOST_ROW_REGULARISATION
     this.kernel.rowFloors(rowSlot.length, this.rowFloor, rowScale, rowSlot, ROW_REGULARISATION, kept, condensed)
   }
@@ -71,8 +78,7 @@ export class KktSystem {
   /** `rowSoftness` is δ. */
   factor(rowSoftness: number): Inertia {
     const { kernel, nlp, layout, inverse, diagonal } = this
-    const { kept, condensed, leaf } = nlp.jacobian
-    const { variables, rows } = layout
+    const { condensed, leaf } = nlp.jacobian
     const { values } = this.ldl
     const rowDiagonal = this.rowWork
     this.rowSoftness = rowSoftness
@@ -84,14 +90,7 @@ export class KktSystem {
 
     this.ldl.clear()
     kernel.fillAt(layout.idleDiagonals.length, values, layout.idleDiagonals, 1)
-    kernel.scatterAdd(layout.hessianAddress.length, values, layout.hessianAddress, nlp.hessian.values)
-    kernel.scatterAdd(kept.rows.length, values, layout.keptAddress, kept.values)
-    kernel.addBlocks(layout.hessianPlaces.length, values, layout.hessianPlaces, nlp.hessian.blocks.values)
-    kernel.addBlocks(layout.keptPlaces.length, values, layout.keptPlaces, kept.blocks.values)
-    const { strips } = condensed
-    kernel.addStripSquares(strips.rows.length, values, layout.stripPlaces, strips.rows, strips.values, inverse.y)
-    kernel.addMoved(variables.index.length, values, variables.diagonal, 1, diagonal, variables.index)
-    kernel.addMoved(rows.index.length, values, rows.diagonal, -1, rowDiagonal, rows.index)
+    for (const add of this.assembly) add()
     kernel.addPairs(
       condensed.rows.length,
       values,

@@ -1,5 +1,4 @@
 import { parse } from 'node:path'
-import { collectGarbageIfLarge } from '../../workers/collect-garbage.ts'
 import type { CostFlags } from '../case-options.ts'
 import { executeRun, type OutputFlags } from '../execute-run.ts'
 import { caseOptionsOf, casePaths, loadCase } from '../input-files.ts'
@@ -21,6 +20,5 @@ export async function solve(source: string, flags: SettingsFlags & OutputFlags &
     ...tablePaths(flags),
     ...(flags.costs ? [flags.costs] : []),
   ]
-  collectGarbageIfLarge(loaded.powerCase.bus.rows)
   return executeRun({ ...loaded, studyName, edits: [], settings, inputPaths, signal }, flags)
 }
