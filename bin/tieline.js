@@ -38,8 +38,8 @@ const HUGE_PAGES = 'glibc.malloc.hugetlb=1:glibc.malloc.top_pad=4194304'
 
 function handOver(node, flags) {
   const { spawn } = require('node:child_process')
-  // V8 gets as many helper threads as the cores can carry, where its usual four would take turns with the solve.
-  const child = spawn(node, ['--v8-pool-size=0', ...flags, __filename, ...process.argv.slice(2)], {
+  // V8's usual four helper threads would take turns with the solve.
+  const child = spawn(node, ['--v8-pool-size=2', ...flags, __filename, ...process.argv.slice(2)], {
     stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
     env: { GLIBC_TUNABLES: HUGE_PAGES, ...process.env },
   })

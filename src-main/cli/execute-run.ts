@@ -15,7 +15,6 @@ import type { LoadedCase } from './input-files.ts'
 import { checkOutputs, recordIn, writeOutputs } from './output-files.ts'
 import { ProgressLine } from './output/progress-line.ts'
 import { showRun } from './output/show-run.ts'
-import { tuneForRun } from './short-run.ts'
 import { EXIT, type ExitStatus } from './terminal.ts'
 
 export interface OutputFlags {
@@ -45,7 +44,6 @@ export function executeRun(
   show?: RunSteps['show'],
 ): Promise<ExitStatus> {
   const { studyName: name, caseFile, powerCase, edits, settings, signal } = request
-  tuneForRun()
   // The run checks this too, but by then a file may have been made.
   if (flags.study !== undefined || flags.out?.length) checkStudy(powerCase, settings)
   const study = { name, caseFile, caseName: powerCase.name, busCount: busCountOf(powerCase), edits }

@@ -9,24 +9,13 @@ const SOLVER_LIMITS: ResourceLimits = { maxYoungGenerationSizeMb: 4 }
 /** Addresses reserved for a thread's compiled code. The default, 512 MB, soon uses up a limited address space. */
 const CODE_RANGE_MB = 64
 
-let spare: { worker: Worker; hasFlags: boolean } | undefined
+let spare: Worker | undefined
 
 /** Starts a study's first worker ahead of need, so that it loads beside this thread. Unused, it keeps nothing alive. */
 export function startSpareWorker(): void {
-  const worker = solverThread('spare')
-  spare = { worker, hasFlags: false }
+  const worker = (spare = solverThread('spare'))
   worker.unref()
-  worker.on('error', () => {}).once('exit', () => spare?.worker === worker && (spare = undefined))
-}
-
-/**
- * Once the spare worker has loaded its program, it sets these flags of V8 for the whole process, and compiles the kernel.
- * False if there is no such worker.
- */
-export function giveSpareFlags(flags: string): boolean {
-  if (!spare) return false
-  if (!spare.hasFlags) spare.worker.postMessage(flags)
-  return (spare.hasFlags = true)
+  worker.on('error', () => {}).once('exit', () => spare === worker && (spare = undefined))
 }
 
 /** Runs a study's workers as threads of this process. `studyWorker` stands in for a study's thread that is yet to start. */
@@ -36,8 +25,8 @@ export function nodeWorkerHost(
 ): RunHost {
   return {
     spawn({ kind }) {
-      if (!giveSpareFlags('') && kind === 'study' && studyWorker) return studyWorker()
-      const worker = spare?.worker ?? solverThread()
+      if (!spare && kind === 'study' && studyWorker) return studyWorker()
+      const worker = spare ?? solverThread()
       spare = undefined
       worker.ref()
       return handleOf(worker)

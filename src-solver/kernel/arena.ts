@@ -12,9 +12,11 @@ let compiled: WebAssembly.Module | undefined
 
 /** Compiles the kernel, once for each thread. A host may call this while it waits for work. */
 export function loadKernel(): WebAssembly.Module {
-  if (compiled) return compiled
-  const fused = decode(FUSED_KERNEL)
-  return (compiled = new WebAssembly.Module(WebAssembly.validate(fused) ? fused : decode(PLAIN_KERNEL)))
+  try {
+    return (compiled ??= new WebAssembly.Module(decode(FUSED_KERNEL)))
+  } catch {
+    return (compiled = new WebAssembly.Module(decode(PLAIN_KERNEL)))
+  }
 }
 
 function at(argument: unknown): unknown {

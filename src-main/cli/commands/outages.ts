@@ -6,12 +6,14 @@ import { casePaths, loadCase } from '../input-files.ts'
 import { abortOnInterrupt } from '../interrupt.ts'
 import { outageChoiceOf } from '../outage-flags.ts'
 import type { ExitStatus } from '../terminal.ts'
+import { tuneForRun } from '../tuning.ts'
 
 export async function outages(
   source: string,
   flags: FlowFlags & OutputFlags & { outages?: string; emergency?: number },
 ): Promise<ExitStatus> {
   const signal = abortOnInterrupt()
+  tuneForRun()
   const loaded = await loadCase(source)
   const { powerCase, caseFile } = loaded
   const settings = settingsSchema.parse({

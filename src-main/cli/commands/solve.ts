@@ -5,12 +5,12 @@ import { caseOptionsOf, casePaths, loadCase } from '../input-files.ts'
 import { abortOnInterrupt } from '../interrupt.ts'
 import type { SettingsFlags } from '../options.ts'
 import { certainRenewableWarnings, flagWarnings, settingsFromFlags, tablePaths } from '../settings-from-flags.ts'
-import { tuneForReading } from '../short-run.ts'
 import { warn, type ExitStatus } from '../terminal.ts'
+import { tuneForRun } from '../tuning.ts'
 
 export async function solve(source: string, flags: SettingsFlags & OutputFlags & CostFlags): Promise<ExitStatus> {
   const signal = abortOnInterrupt()
-  tuneForReading()
+  tuneForRun()
   const loaded = await loadCase(source, await caseOptionsOf(flags))
   const settings = await settingsFromFlags(flags, loaded.powerCase)
   warn([...flagWarnings(flags, settings), ...certainRenewableWarnings(loaded.powerCase, settings)])

@@ -11,6 +11,7 @@ import { drawTable } from '../output/draw-table.ts'
 import { showRun } from '../output/show-run.ts'
 import { compareRuns } from '../reproduction.ts'
 import { EXIT, print, printJson, tell, warn, type ExitStatus } from '../terminal.ts'
+import { tuneForRun } from '../tuning.ts'
 
 type RunFlags = OutputFlags & { run?: number }
 
@@ -74,6 +75,7 @@ export async function rerun(path: string, flags: RunFlags): Promise<ExitStatus> 
   const { studyName } = stored
   const request = { ...(await editedCase(stored)), studyName, edits, settings, inputPaths: [path], signal }
   const { executeRun } = await import('../execute-run.ts')
+  tuneForRun()
   let differs = false
   const status = await executeRun(request, flags, async (run) => {
     const { reproduced, verdict } = compareRuns(stored, run.result)

@@ -40,7 +40,7 @@ const FIGURES: (Figure & { key: keyof Security['after'] })[] = [
 const { label, settings } = HOLD_TO_RISK.run!
 const ONWARD: NextStep = {
   text: `run it with ${RISK_MODEL.name}, since it holds for the forecast load alone`,
-  run: { label, settings: { ...settings, scenarios: commonSettings.parse({}).scenarios } },
+  run: { label, settings: { ...settings, scenarios: commonSettings.shape.scenarios.parse(undefined) } },
 }
 
 /** Adds the outages to a comparison whose first column is the baseline, and whose last is the secure schedule. */
