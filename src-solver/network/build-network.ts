@@ -80,7 +80,8 @@ function branchOf({ grid, base, indexOf }: Source, k: number): Branch {
   const g = r / (r * r + x * x)
   const b = -x / (r * r + x * x)
   const btt = b + data[at + BRANCH.b] / 2
-  const tap = data[at + BRANCH.tap] || 1
+  // As a sum, it is a double even where it is 1. At the first transformer, V8 would else convert every branch before it.
+  const tap = data[at + BRANCH.tap] + (data[at + BRANCH.tap] ? 0 : 1)
   const shiftRad = data[at + BRANCH.shiftDeg] * RADIANS_PER_DEGREE
   const cos = Math.cos(shiftRad) / tap
   const sin = Math.sin(shiftRad) / tap

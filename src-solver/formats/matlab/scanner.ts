@@ -8,6 +8,7 @@ export const EXACT_DIGITS = 15
 export const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`))
 /** `#` opens a comment in Octave, but a pasted `#N/A` must not hide its row. */
 const SPREADSHEET_ERROR = /#(?:N\/A|DIV\/0!|(?:REF|VALUE|NUM|NULL)!|NAME\?)/y
+const LONG_TEXT = 1e6
 const EXPONENT = /[eEdD][+-]?\d+/y
 
 export function isDigit(code: number): boolean {
@@ -29,7 +30,7 @@ export class Scanner {
 
   constructor(text: string) {
     // Node keeps a long decoded text outside V8's heap, where reading a character takes five times as long. This copies it in.
-    this.text = [text.slice(0, 1), text.slice(1)].join('')
+    this.text = text.length < LONG_TEXT ? text : [text.slice(0, 1), text.slice(1)].join('')
   }
 
   /** The character `ahead` of the position; empty at the end of the file. */

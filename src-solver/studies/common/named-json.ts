@@ -13,7 +13,6 @@ interface Listing {
 
 /** A result's JSON with the names and ids that the case has for its equipment. */
 export function namedJson(json: Listing, powerCase: PowerCase): object {
-  const { busName, spelledOut } = equipmentNames(powerCase)
   const { message, buses, generators, branches, dcLines } = json
   const { busNames, machineIds, circuitIds, branchNames, dcLineNames } = powerCase
   const of = (texts: string[] | undefined, { row }: Rows[number]): string | undefined => texts?.[row - 1] || undefined
@@ -25,8 +24,8 @@ export function namedJson(json: Listing, powerCase: PowerCase): object {
   ): Item[] | undefined => (texts ? items?.map((item) => ({ ...item, ...namesOf(item) })) : items)
   return {
     ...json,
-    message: message && machineIds ? spelledOut(message) : message,
-    buses: named(buses, busNames, (bus) => ({ name: busName(bus.id) || undefined })),
+    message: message && machineIds ? equipmentNames(powerCase).spelledOut(message) : message,
+    buses: named(buses, busNames, (bus) => ({ name: equipmentNames(powerCase).busName(bus.id) || undefined })),
     generators: named(generators, machineIds, (unit) => ({ machineId: of(machineIds, unit) })),
     branches: named(branches, circuitIds ?? branchNames, (branch) => ({
       circuit: of(circuitIds, branch),
