@@ -6,6 +6,7 @@ import { join } from 'node:path'
 import { test } from 'node:test'
 import { setTimeout } from 'node:timers/promises'
 import { readWorkbook, rowNamed } from '../export/read-back.ts'
+import { announced } from '../support/processes.ts'
 import { needsShared, referenceRows, sharedPath } from '../support/shared.ts'
 import { folder, read, ringCase, start, tieline, tielineJson, write } from './run-cli.ts'
 
@@ -102,6 +103,15 @@ test('Ctrl-C gives status cancelled, in the JSON and in the study file', async (
   const json = JSON.parse(stdout)
   assert.deepEqual([status, json.status, json.totalCost, json.tieMismatchMw], [1, 'cancelled', null, null])
   assert.equal((await tielineJson('runs cancelled.tieline')).json.runs[0].status, 'cancelled')
+})
+
+test("Ctrl-C ends a single solve too, which runs in the command's own thread", async () => {
+  write('overloaded.m', ringCase({ buses: 20_000 }))
+  const { child, done, pressCtrlC } = start('solve overloaded.m --scenarios 0 --method central --json')
+  await announced(child, /Solving/)
+  pressCtrlC()
+  const { status, stdout } = await done
+  assert.deepEqual([status, JSON.parse(stdout).status], [1, 'cancelled'])
 })
 
 test('large JSON reaches a slow reader whole, and a reader that leaves early is no error', async () => {

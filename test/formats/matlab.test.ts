@@ -13,6 +13,7 @@ const RESULTS = [
   ['x = [1e3 1E-2 .5 5. 1.e1 1d2 -.5 Inf -inf NaN]', [[1000, 0.01, 0.5, 5, 10, 100, -0.5, Infinity, -Infinity, NaN]]],
   ['x = [1, 2, % first\n% 9 9\n\n 3 ... more\n 4;;\n]', [[1, 2], [3, 4]]],
   ['x = [1\n%{\n2\n  %{\n3\n%}\n4\n%}\n5 %{\n6]', [[1], [5], [6]]],
+  ['e = 9; x = [1 2;\n3 - 1 4;\n5 -6\n7 e;\n8 2*3;\n1 -  2 0\n]', [[1, 2], [2, 4], [5, -6], [7, 9], [8, 6], [-1, 0]]],
   ['x = 1; # Octave\nx = x + 1', [[2]]],
   ['x = [1 2; 3 4] * [5; 6]', [[17], [39]]],
   ['x = [1 2; 3 4] .* [10 100] + 2./[1; 2]', [[12, 202], [31, 401]]],
@@ -51,6 +52,22 @@ test('numbers are read to the last bit', () => {
   )
   const check = (numbers) => assert.deepEqual(rowsOfX(`x = [${numbers.join(' ')}]`), [numbers.map(Number)])
   fc.assert(fc.property(fc.array(spelling, { minLength: 50, maxLength: 100 }), check), { seed: 1, numRuns: 50 })
+})
+
+test('a table reads the same however its numbers are spelled and its rows are ended', () => {
+  const number = fc.stringMatching(/^-?\d{1,18}(\.\d{0,18})?([eE][+-]?\d{1,2})?$/)
+  const row = fc.record({
+    numbers: fc.array(number, { minLength: 7, maxLength: 7 }),
+    gap: fc.constantFrom(' ', '\t', ' \t ', ', '),
+    ending: fc.constantFrom(';\n', '\n', ' ;\n\t', '; ', ' % 1 2\n', ';% ]\n', ';\r\n', ';\n\n'),
+  })
+  const check = (rows) =>
+    assert.deepEqual(
+      rowsOfX(`x = [\n${rows.map(({ numbers, gap, ending }) => numbers.join(gap) + ending).join('')}];`),
+      rows.map(({ numbers }) => numbers.map(Number)),
+    )
+  // Long enough for the table's size to be estimated.
+  fc.assert(fc.property(fc.array(row, { minLength: 150, maxLength: 300 }), check), { seed: 1, numRuns: 15 })
 })
 
 test('statements after the tables convert them, in order', () => {

@@ -6,9 +6,14 @@ import { CENTRAL, sample, solved } from '../support/engine.ts'
 import { assertClose } from '../support/numbers.ts'
 
 test('the kernel without relaxed SIMD finds the optimum and the power flow', async (t) => {
-  const validate = t.mock.method(WebAssembly, 'validate', () => false)
+  const compile = t.mock.method(WebAssembly, 'Module')
+  compile.mock.mockImplementationOnce(function () {
+    throw new WebAssembly.CompileError('invalid simd opcode')
+  })
   assertClose((await solved(sample('ieee30'), CENTRAL)).totalCost, 576.89, 0.01)
-  assert.equal(validate.mock.callCount(), 1)
+  const [fused, plain, ...others] = compile.mock.calls.map((call) => call.arguments[0])
+  assert.notDeepEqual(plain, fused)
+  assert.deepEqual(others, [])
   // MATPOWER's losses on the 14-bus case.
   assertClose(runPowerFlow(sample('ieee14'), { dcLines: false }).lossesMw, 13.393, 0.001)
 })
