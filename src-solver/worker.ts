@@ -3,6 +3,7 @@ import type { Grid } from './network/grid.ts'
 import type { Pause } from './nlp/joined-problem.ts'
 import { answerCalls, type Perform, type Port } from './regions/messages.ts'
 import { Region } from './regions/region.ts'
+import { looseTiesOf } from './regions/tie-shares.ts'
 import type { Crew } from './runtime/crew.ts'
 import type { WorkerRole } from './runtime/host.ts'
 import type { RegionData } from './runtime/operators/region-flows.ts'
@@ -39,5 +40,6 @@ export function serve(port: Port, pause?: Pause): void {
     if (operation !== 'loadRegion') return perform(operation, request, emit)
     const region = new Region(request as Grid)
     perform = (name, argument) => region.perform(name, argument)
+    return looseTiesOf(region.network)
   })
 }

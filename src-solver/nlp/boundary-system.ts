@@ -38,9 +38,9 @@ export class BoundarySystem {
     return this.share(this.ldl.vector)
   }
 
-  sum(vectors: BoundaryVector[]): Float64Array {
+  sum(vectors: (BoundaryVector | undefined)[]): Float64Array {
     const total = new Float64Array(this.ldl.vector.length)
-    vectors.forEach((values, p) => scatterAdd(total, this.lanes[p], values))
+    vectors.forEach((values, p) => values && scatterAdd(total, this.lanes[p], values))
     return total
   }
 

@@ -1,4 +1,4 @@
-import { maxNorm } from '../linalg/vectors.ts'
+import { dot, maxNorm } from '../linalg/vectors.ts'
 import { BoundarySystem } from './boundary-system.ts'
 import type {
   BoundaryVector,
@@ -6,6 +6,7 @@ import type {
   Goal,
   Merit,
   PartMeasures,
+  PartMerit,
   PartOperations,
   PartStep,
   Remote,
@@ -14,8 +15,8 @@ import type {
   StepRequest,
 } from './part-protocol.ts'
 
-export type Measures = Omit<PartMeasures, 'boundaryDualError'>
-export type Step = Omit<PartStep, 'boundaryDualResidual'>
+export type Measures = Omit<PartMeasures, 'boundaryDualError' | 'rowShares'>
+export type Step = Omit<PartStep, 'boundaryDualResidual' | 'residualShares'>
 
 /** Awaited before each factorisation, by a solve that shares its thread with other work. */
 export type Pause = () => Promise<void>
@@ -60,6 +61,9 @@ export class JoinedProblem {
   private boundary!: BoundarySystem
   private fixed: Float64Array = new Float64Array(0)
   private keptRowCount = 0
+  private goal: Goal = 'cost'
+  /** At the last trial point; undefined where no row is summed. */
+  private summedRows?: Float64Array
 
   constructor(parts: Remote<PartOperations>[], pause?: Pause) {
     this.parts = parts
@@ -67,6 +71,7 @@ export class JoinedProblem {
   }
 
   async start(request: StartRequest): Promise<Measures> {
+    this.goal = 'cost'
     const shapes = await this.ask((part) => part.prepare(request))
     this.boundary ??= new BoundarySystem(shapes)
     this.keptRowCount = shapes.reduce((count, shape) => count + shape.keptRowCount, 0)
@@ -88,20 +93,28 @@ export class JoinedProblem {
     const shared = this.boundary.solve(await this.ask((part) => part.forward(request)))
     const steps = await this.ask((part, p) => part.backward({ shared: shared[p], check }))
     const step = combine(steps, STEP, ['primalReach', 'dualReach', 'primalResidual', 'dualResidual'])
-    if (check) step.dualResidual = Math.max(step.dualResidual, this.norm(steps.map((own) => own.boundaryDualResidual)))
+    if (!check) return step
+    step.dualResidual = Math.max(step.dualResidual, this.norm(steps.map((own) => own.boundaryDualResidual)))
+    const residuals = this.boundary.sum(steps.map((own) => own.residualShares))
+    step.primalResidual = Math.max(step.primalResidual, maxNorm(residuals))
     return step
   }
 
   async trial(alpha: number): Promise<Merit> {
-    return combine(await this.ask((part) => part.trial(alpha)), MERIT)
+    const answers = await this.ask((part) => part.trial(alpha))
+    return this.withSummedRows(combine(answers, MERIT), answers)
   }
 
   async accept(lengths: StepLengths): Promise<Measures> {
-    return this.measures(await this.ask((part) => part.accept(lengths)))
+    const rows = this.goal === 'violation' && this.summedRows && this.boundary.share(this.summedRows)
+    return this.measures(await this.ask((part, p) => part.accept(rows ? { ...lengths, summedRows: rows[p] } : lengths)))
   }
 
   async aimAt(request: { goal: Goal; barrier: number }): Promise<Measures> {
-    return this.begin(await this.ask((part) => part.aimAt(request)))
+    this.goal = request.goal
+    const at = await this.begin(await this.ask((part) => part.aimAt(request)))
+    // The parts have yet to learn the summed rows' values.
+    return this.goal === 'violation' && this.summedRows ? this.accept({ primal: 0, dual: 0, barrier: 0 }) : at
   }
 
   private async begin(owned: BoundaryVector[]): Promise<Measures> {
@@ -116,8 +129,17 @@ export class JoinedProblem {
   }
 
   private measures(answers: PartMeasures[]): Measures {
-    const total = combine(answers, MEASURES, ['primalError', 'dualError'])
+    const total = this.withSummedRows(combine(answers, MEASURES, ['primalError', 'dualError']), answers)
+    if (this.summedRows) total.primalError = Math.max(total.primalError, maxNorm(this.summedRows))
     total.dualError = Math.max(total.dualError, this.norm(answers.map((answer) => answer.boundaryDualError)))
+    return total
+  }
+
+  private withSummedRows<Total extends Merit>(total: Total, answers: PartMerit[]): Total {
+    if (!answers.some(({ rowShares }) => rowShares)) return total
+    const rows = (this.summedRows = this.boundary.sum(answers.map(({ rowShares }) => rowShares)))
+    for (let i = 0; i < rows.length; i++) total.violation += Math.abs(rows[i])
+    total.squaredViolation += dot(rows, rows)
     return total
   }
 

@@ -4,6 +4,7 @@ import { addProduct, addProducts, addTransposedProduct } from '../linalg/sparse.
 import { assemblyOf } from './kkt-assembly.ts'
 import { layOutKkt, type KktLayout, type Placed } from './kkt-layout.ts'
 import type { Nlp } from './problem.ts'
+import { SummedRows } from './summed-rows.ts'
 
 /** One value for each variable, and one for each row. */
 export interface KktVector {
@@ -39,6 +40,7 @@ const LEAST_LEAF_DIAGONAL = 1e-11
 export class KktSystem {
   readonly ldl: BlockLdl
   readonly variables: Placed
+  readonly summed: SummedRows
   readonly keptRowCount: number
   /** Σ; the caller sets it before `factor`. */
   readonly diagonal: Float64Array
@@ -60,7 +62,8 @@ export class KktSystem {
     this.layout = layOutKkt(nlp)
     this.ldl = this.layout.ldl
     this.variables = this.layout.variables
-    this.keptRowCount = this.layout.rows.index.length
+    this.summed = new SummedRows(nlp, this.layout)
+    this.keptRowCount = this.layout.rows.index.length - this.summed.copies.length
     this.diagonal = arena.reals(nlp.variableSlot.length)
     this.rowFloor = arena.reals(rowSlot.length)
     this.reducedRows = arena.reals(rowSlot.length)
@@ -75,7 +78,7 @@ export class KktSystem {
     this.kernel.rowFloors(rowSlot.length, this.rowFloor, rowScale, rowSlot, ROW_REGULARISATION, kept, condensed)
   }
 
-  /** `rowSoftness` is δ. */
+  /** `rowSoftness` is δ. A summed row has it from its owner alone. */
   factor(rowSoftness: number): Inertia {
     const { kernel, nlp, layout, inverse, diagonal } = this
     const { condensed, leaf } = nlp.jacobian
@@ -84,6 +87,7 @@ export class KktSystem {
     this.rowSoftness = rowSoftness
     kernel.invert(diagonal.length, inverse.x, diagonal, LEAST_LEAF_DIAGONAL)
     kernel.fill(rowDiagonal.length, rowDiagonal, rowSoftness)
+    for (const row of this.summed.copies) rowDiagonal[row] = 0
     kernel.addScaled(rowDiagonal.length, rowDiagonal, rowDiagonal, 1, this.rowFloor)
     kernel.eliminateLeaves(leaf.rows.length, rowDiagonal, leaf.rows, leaf.values, inverse.x, leaf.columns)
     kernel.invert(rowDiagonal.length, inverse.y, rowDiagonal, 0)
@@ -140,6 +144,7 @@ export class KktSystem {
     const { hessian, jacobian } = this.nlp
     kernel.subtractMultiplied(x.length, into.x, rhs.x, this.diagonal, x)
     kernel.addScaled(y.length, into.y, rhs.y, this.rowSoftness, y)
+    for (const row of this.summed.copies) into.y[row] = rhs.y[row]
     addProducts(kernel, hessian, -1, x, into.x, x, into.x)
     for (const part of [jacobian.kept, jacobian.condensed, jacobian.leaf])
       addProducts(kernel, part, -1, x, into.y, y, into.x)

@@ -39,7 +39,12 @@ export interface Merit {
   logGaps: number
 }
 
-export interface PartMeasures extends Merit {
+/** A part leaves summed rows out of its sums and maxima, and gives its shares of them. */
+export interface PartMerit extends Merit {
+  rowShares?: BoundaryVector
+}
+
+export interface PartMeasures extends PartMerit {
   primalError: number
   /** Over the variables that are not shared; the shared ones' errors add up across parts. */
   dualError: number
@@ -76,6 +81,7 @@ export interface PartStep extends BoundStep {
   primalResidual: number
   dualResidual: number
   boundaryDualResidual: BoundaryVector
+  residualShares?: BoundaryVector
 }
 
 export interface StepLengths {
@@ -93,9 +99,9 @@ export interface PartOperations {
   /** Returns the right-hand side of the Schur complement. */
   forward(request: StepRequest): BoundaryVector
   backward(request: { shared: BoundaryVector; check: boolean }): PartStep
-  trial(alpha: number): Merit
-  /** Moves to the last trial point. */
-  accept(lengths: StepLengths): PartMeasures
+  trial(alpha: number): PartMerit
+  /** Moves to the last trial point. Where the violation is minimised, it needs the summed rows' values there. */
+  accept(request: StepLengths & { summedRows?: BoundaryVector }): PartMeasures
   /** Starts the slacks and multipliers afresh for another goal. Returns its shared variables, for `begin`. */
   aimAt(request: { goal: Goal; barrier: number }): BoundaryVector
 }

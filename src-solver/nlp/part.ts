@@ -16,8 +16,8 @@ import {
   type BoundaryVector,
   type Convexification,
   type Goal,
-  type Merit,
   type PartMeasures,
+  type PartMerit,
   type PartOperations,
   type PartShape,
   type PartStep,
@@ -53,9 +53,9 @@ export class NlpPart implements PartOperations {
   private readonly step: KktVector
   private readonly residual: KktVector
   private readonly correction: KktVector
-  /** The last trial point and its rows. */
+  /** The last trial point and its rows, but for the summed ones. */
   private readonly tried: KktVector
-  private merit: Merit = { cost: 0, violation: 0, squaredViolation: 0, logGaps: 0 }
+  private merit: PartMerit = { cost: 0, violation: 0, squaredViolation: 0, logGaps: 0 }
   private costWeight = 1
   private goal: Goal = 'cost'
   /** What the stored Hessian has had done to it. */
@@ -80,7 +80,7 @@ export class NlpPart implements PartOperations {
 
   prepare({ costWeight, barrier, from }: StartRequest): PartShape {
     const { nlp, x, bounds, shared } = this
-    this.goal = 'cost'
+    this.goal = from === 'cold' ? 'guides' : 'cost'
     const { multipliers } = this.derivatives
     // Multipliers are in proportion to the cost's weight, which a warm start may have changed.
     this.kernel.setScaled(
@@ -126,7 +126,11 @@ export class NlpPart implements PartOperations {
     kernel.addScaled(diagonal.length, diagonal, curvature, added, this.shared.ownership)
     this.bounds.addCurvature(diagonal)
     this.bounds.setFixed(diagonal, PINNED)
-    if (guided) kernel.pinFlat(diagonal.length, diagonal, curvature, PINNED)
+    if (guided) {
+      // Another part may hold all that guides a summed node.
+      for (const variable of kkt.summed.variables) curvature[variable] ||= Number.MIN_VALUE
+      kernel.pinFlat(diagonal.length, diagonal, curvature, PINNED)
+    }
     return { ...kkt.factor(ROW_SOFTNESS[this.goal]), schur: kkt.ldl.schurValues() }
   }
 
@@ -162,16 +166,20 @@ export class NlpPart implements PartOperations {
     kkt.residual(rhs, step, residual)
     this.bounds.setFixed(residual.x, 0)
     const { interior, boundary } = this.shared.splitNorm(residual.x)
+    const residualShares = kkt.summed.take(residual.y)
     const primalResidual = kernel.maxNorm(residual.y.length, residual.y)
-    return { ...report, primalResidual, dualResidual: interior, boundaryDualResidual: boundary }
+    kkt.summed.put(residual.y, residualShares)
+    return { ...report, primalResidual, residualShares, dualResidual: interior, boundaryDualResidual: boundary }
   }
 
-  trial(alpha: number): Merit {
+  trial(alpha: number): PartMerit {
     const { kernel } = this
     const { x, y: rows } = this.tried
     kernel.addScaled(x.length, x, this.x, alpha, this.step.x)
+    const guided = this.goal === 'guides'
     this.merit = {
-      cost: this.goal === 'guides' ? 0 : this.costWeight * evaluate(this.nlp, x, rows),
+      cost: guided ? 0 : this.costWeight * evaluate(this.nlp, x, rows),
+      rowShares: guided ? undefined : this.kkt.summed.take(rows),
       violation: kernel.sumOfMagnitudes(rows.length, rows),
       squaredViolation: kernel.dot(rows.length, rows, rows),
       logGaps: this.bounds.logSum(alpha),
@@ -179,13 +187,16 @@ export class NlpPart implements PartOperations {
     return this.merit
   }
 
-  accept({ primal, dual, barrier }: StepLengths): PartMeasures {
+  accept({ primal, dual, barrier, summedRows }: StepLengths & { summedRows?: BoundaryVector }): PartMeasures {
     const { multipliers } = this.derivatives
     this.copy(this.x, this.tried.x)
     this.copy(this.rows, this.tried.y)
+    this.kkt.summed.put(this.rows, this.merit.rowShares)
     if (primal) this.bounds.advance(primal, dual, barrier)
-    if (this.goal === 'violation') this.copy(multipliers, this.rows)
-    else if (this.goal === 'cost' && dual)
+    if (this.goal === 'violation') {
+      this.copy(multipliers, this.rows)
+      this.kkt.summed.put(multipliers, summedRows)
+    } else if (this.goal === 'cost' && dual)
       this.kernel.addScaled(multipliers.length, multipliers, multipliers, dual, this.step.y)
     return this.measure()
   }
@@ -234,7 +245,10 @@ export class NlpPart implements PartOperations {
   }
 
   private measure(): PartMeasures {
-    const { kernel, rows, bounds } = this
+    const { kernel, bounds } = this
+    const rows = this.tried.y
+    const { multipliers } = this.derivatives
+    const { copies } = this.kkt.summed
     const error = this.residual.x
     this.findPull()
     this.copy(error, this.pull)
@@ -248,15 +262,19 @@ export class NlpPart implements PartOperations {
       boundaryDualError: boundary,
       complementarity,
       boundCount: bounds.count,
-      multiplierSum: kernel.sumOfMagnitudes(rows.length, this.derivatives.multipliers),
-      rowCount: rows.length,
+      multiplierSum: copies.reduce(
+        (sum, row) => sum - Math.abs(multipliers[row]),
+        kernel.sumOfMagnitudes(rows.length, multipliers),
+      ),
+      rowCount: rows.length - copies.length,
     }
   }
 
+  /** Under this goal the multipliers are the rows' values. */
   private squaredViolationSlope(): number {
     const change = this.cleared(this.correction.y)
     addJacobianProduct(this.nlp, change, this.step.x, 1)
-    return this.kernel.dot(change.length, this.rows, change)
+    return this.kernel.dot(change.length, this.derivatives.multipliers, change)
   }
 
   private copy(target: Float64Array, source: Float64Array): void {

@@ -56,9 +56,11 @@ export interface Jacobian {
 
 /**
  * A node that is `shared` stands under the same key in other parts of a split problem. One part owns it; to the
- * others it is a copy, whose variables have no bounds or costs there.
+ * others it is a copy, whose variables have no bounds or costs there. Its rows are its owner's alone, unless it is
+ * `summed`: then every part has them, with the same multipliers, and a row's value is the sum of the parts' shares.
  */
-export type NodeRole = { kind: 'free' } | { kind: 'late' } | { kind: 'shared'; key: string; owned: boolean }
+export type NodeRole =
+  { kind: 'free' } | { kind: 'late' } | { kind: 'shared'; key: string; owned: boolean; summed?: boolean }
 
 /** Where a term puts its derivatives. */
 export interface Derivatives {

@@ -5,7 +5,7 @@ import type { Branch, Network } from '../network/network.ts'
 import type { NlpBuilder } from '../nlp/builder.ts'
 import type { Derivatives, Guide, Term } from '../nlp/problem.ts'
 
-/** Indices of each bus's variables, and of the balance rows of the network's own buses. Each pair is consecutive. */
+/** Indices of each bus's variables, and of the balance rows of the first buses, which have them. Each pair is consecutive. */
 export interface BusIndices {
   angle: Int32Array
   voltage: Int32Array
@@ -37,7 +37,7 @@ export function flowAtExcess(rating: number, excess: number): number {
 }
 
 /**
- * The power that leaves each bus through its shunt and its branch ends. At an end with voltages a (near) and b (far),
+ * The power that leaves each bus that has rows, its "own", through its shunt and its branch ends. At an end with voltages a (near) and b (far),
  * angle difference d, self admittance gs + j·bs and mutual admittance gm + j·bm:
  *
  *     u = gm cos d + bm sin d     P =  gs a² + a b u
@@ -56,9 +56,10 @@ export class FlowTerm implements Term, Guide {
 
   constructor(builder: NlpBuilder, network: Network, bus: BusIndices, options: FlowOptions) {
     const { arena, keptBlocks, strips, hessian, hessianBlocks } = builder
-    const { buses, branches, ownBusCount } = network
+    const { buses, branches } = network
+    const ownBusCount = bus.pRow.length
     const busRecords = recordBuses(arena, network, bus)
-    const { records, guides, ownEndCount, ratedEndCount } = recordBranches(arena, network, options)
+    const { records, guides, ownEndCount, ratedEndCount } = recordBranches(arena, network, ownBusCount, options)
     this.kernel = arena.kernel
     this.flows = arena.copyIntegers([
       ...[buses.length, ownBusCount, branches.length],
@@ -97,21 +98,22 @@ export class FlowTerm implements Term, Guide {
   }
 }
 
-function recordBuses(arena: Arena, { buses, ownBusCount }: Network, { angle, pRow }: BusIndices): Float64Array {
+function recordBuses(arena: Arena, { buses }: Network, { angle, pRow }: BusIndices): Float64Array {
   const records = arena.reals(BUS_REALS * buses.length)
   const integers = integersOf(records)
   for (let i = 0, at = 0; i < buses.length; i++, at += BUS_REALS) {
     records[at] = buses[i].shuntG
     records[at + 1] = buses[i].shuntB
     integers[2 * at + 4] = angle[i]
-    integers[2 * at + 5] = i < ownBusCount ? pRow[i] : -1
+    integers[2 * at + 5] = i < pRow.length ? pRow[i] : -1
   }
   return records
 }
 
 function recordBranches(
   arena: Arena,
-  { branches, ownBusCount }: Network,
+  { branches }: Network,
+  ownBusCount: number,
   { ratingRows, guideWeight }: FlowOptions,
 ): { records: Float64Array; guides: Float64Array; ownEndCount: number; ratedEndCount: number } {
   const records = arena.reals(BRANCH_REALS * branches.length)

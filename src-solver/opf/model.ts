@@ -62,4 +62,4 @@ export interface Model extends ModelParts, Omit<ModelContext, 'builder'> {
   reservePrice?: number
 }
 
-export type BaseOptions = Pick<StateOptions, 'ties' | 'elastic' | 'roughGuide'>
+export type BaseOptions = Pick<StateOptions, 'ties' | 'sharedBuses' | 'elastic' | 'roughGuide'>

@@ -23,6 +23,11 @@ export const FORECAST: WeightedState = { key: 'forecast', weight: 1 }
 
 export interface StateOptions extends WeightedState {
   ties: TieTreatment
+  /**
+   * Given, the network's ties are its alone, at both ends. It then shares their far ends, whose balances it adds to, and
+   * of its own buses these, by number. Far ends come before those of DC ties.
+   */
+  sharedBuses?: ReadonlySet<number>
   /** The caller will let limits give: voltage limits are left to it, and no limit is taken to imply another. */
   elastic?: boolean
   /**
@@ -80,15 +85,18 @@ function addBuses(
   const { buses, ownBusCount } = network
   const angle = new Int32Array(buses.length)
   const voltage = new Int32Array(buses.length)
-  const pRow = new Int32Array(ownBusCount)
-  const qRow = new Int32Array(ownBusCount)
+  const { sharedBuses } = options
+  const summed = !!sharedBuses
+  const pRow = new Int32Array(summed ? Math.max(ownBusCount, onTie.lastIndexOf(1) + 1) : ownBusCount)
+  const qRow = new Int32Array(pRow.length)
   for (let i = 0; i < buses.length; i++) {
     const bus = buses[i]
     const owned = i < ownBusCount
     const isReference = bus.type === BUS_TYPE.reference
     // A reference has two balances and one free variable, so its block is singular until its neighbours are in it.
     let role: NodeRole | undefined = isReference ? { kind: 'late' } : undefined
-    if (onTie[i] && options.ties === 'shared') role = { kind: 'shared', key: `${options.key} bus ${bus.id}`, owned }
+    const isShared = owned && sharedBuses ? sharedBuses.has(bus.id) : onTie[i] && options.ties === 'shared'
+    if (isShared) role = { kind: 'shared', key: `${options.key} bus ${bus.id}`, owned, summed }
     const node = builder.node(role)
     // No row holds the voltage at the far end of a DC tie. Left free, it would make the matrix singular.
     const isIdle = !owned && !onTie[i]
@@ -100,7 +108,7 @@ function addBuses(
     else if (!owned && options.ties === 'shared') voltage[i] = builder.variable(node, -Infinity, Infinity, 1)
     else if (!owned || options.elastic) voltage[i] = builder.variable(node, ANY_VOLTAGE.min, ANY_VOLTAGE.max, 1)
     else voltage[i] = builder.variable(node, bus.voltageMin, bus.voltageMax, 1)
-    if (!owned) continue
+    if (i >= pRow.length) continue
     pRow[i] = builder.row(node, bus.loadP + bus.fixedP, admittance[i], options.weight)
     qRow[i] = builder.row(node, bus.loadQ + bus.fixedQ, admittance[i])
     if (bus.currentP) builder.linear(pRow[i], voltage[i], bus.currentP)
@@ -113,7 +121,7 @@ function addBuses(
  * Whether a rating already keeps a branch's angle within its limits, as it mostly does. The series current is at most
  * rating / V + the charging current, with V the from end's voltage behind its tap, and at least |y| V |sin(θf − θt − shift)|.
  */
-function ratingImpliesAngles(
+export function ratingImpliesAngles(
   { rating, admittance, charging, tap, shiftRad, angleMin, angleMax }: Branch,
   from: Bus,
 ): boolean {
@@ -121,14 +129,14 @@ function ratingImpliesAngles(
   return shiftRad - reach > angleMin && shiftRad + reach < angleMax
 }
 
-function addRatings(builder: NlpBuilder, { branches, ownBusCount }: Network): LimitRows {
+function addRatings(builder: NlpBuilder, { branches }: Network, { pRow }: BusIndices): LimitRows {
   const ratings = limitRows(2 * branches.length)
   const scales = new Float64Array(2 * branches.length)
   const { rows: firstRow, variables: firstSlack } = builder.size()
   let count = 0
   for (let end = 0; end < scales.length; end++) {
     const branch = branches[end >> 1]
-    if (branch.rating === Infinity || (end & 1 ? branch.to : branch.from) >= ownBusCount) continue
+    if (branch.rating === Infinity || (end & 1 ? branch.to : branch.from) >= pRow.length) continue
     ratings.rows[end] = firstRow + count
     ratings.slacks[end] = firstSlack + count
     scales[count++] = branch.admittance
@@ -137,16 +145,16 @@ function addRatings(builder: NlpBuilder, { branches, ownBusCount }: Network): Li
   return ratings
 }
 
-/** A tie's ends are rated each by its own region, and its angle is limited by the from end's. */
+/** An end is rated where its bus has a balance, and a branch's angle is limited where its from end's has. */
 export function addNetworkState(builder: NlpBuilder, network: Network, options: StateOptions): NetworkState {
-  const { branches, ownBusCount } = network
+  const { branches } = network
   const survey = surveyBuses(network)
   const bus = addBuses(builder, network, survey, options)
-  const ratings = addRatings(builder, network)
+  const ratings = addRatings(builder, network, bus)
   const angles = limitRows(branches.length)
   branches.forEach((branch, k) => {
     const { from, to, angleMin, angleMax } = branch
-    if (from >= ownBusCount || (angleMin === -Infinity && angleMax === Infinity)) return
+    if (from >= bus.pRow.length || (angleMin === -Infinity && angleMax === Infinity)) return
     if (!options.elastic && ratingImpliesAngles(branch, network.buses[from])) return
     const { row, slack } = builder.inequality(angleMin, angleMax)
     angles.rows[k] = row

@@ -10,6 +10,7 @@ import { DUAL_TOLERANCE, MISMATCH_TOLERANCE_MW, runAdmm, type AdmmOutcome, type 
 import { Consensus, type RegionTerms } from './consensus.ts'
 import type { RegionOperations } from './region-protocol.ts'
 import type { TieGrid } from './split-grid.ts'
+import type { TieShare } from './tie-shares.ts'
 
 const CHARTED_BUSES = 8
 const CHARTED_MULTIPLIERS = 12
@@ -24,6 +25,8 @@ export interface Member {
   busCount: number
   calls: Remote<RegionOperations>
   problem: Problem
+  /** For newton. */
+  ties?: TieShare
 }
 
 export interface DistributedOptions {
@@ -150,7 +153,7 @@ async function poseForNewton(members: Member[], ties: TieGrid): Promise<Solver> 
     multiplierLabels: [],
     generatorRows: [],
   }))
-  await Promise.all(members.map(({ calls, problem }) => calls.pose({ problem })))
+  await Promise.all(members.map(({ calls, problem, ties: share }) => calls.pose({ problem, ties: share })))
   const seconds = members.map(() => 0)
   const solver = new OpfSolver(members.map(({ calls }, r) => timed(calls, (spent) => (seconds[r] += spent))))
   return (watcher, warmBarrier) => {

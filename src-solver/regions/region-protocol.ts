@@ -2,6 +2,7 @@ import type { Outcome } from '../nlp/interior-point.ts'
 import type { Problem } from '../opf/formulations.ts'
 import type { OpfOperations } from '../opf/opf-part.ts'
 import type { ModelResult } from '../opf/read-result.ts'
+import type { TieShare } from './tie-shares.ts'
 
 /** A boundary quantity that a region has a copy of: of a bus by its number, or of a DC line by its row. */
 export interface BoundaryQuantity {
@@ -55,9 +56,9 @@ export interface RegionResult extends ModelResult {
 export interface RegionOperations extends OpfOperations {
   /**
    * With `consensus` the region prepares for ADMM, and without it for its share of the Newton steps. `discreet` keeps its
-   * data out of those, at the price of larger messages.
+   * data out of those, at the price of larger messages. Without `ties`, it shares both ends of every tie.
    */
-  pose(request: { problem: Problem; consensus?: ConsensusTerms; discreet?: boolean }): void
+  pose(request: { problem: Problem; consensus?: ConsensusTerms; ties?: TieShare; discreet?: boolean }): void
   solveRound(request: RoundRequest): Promise<RoundAnswer>
   result(): RegionResult
 }

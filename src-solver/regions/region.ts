@@ -9,6 +9,7 @@ import { OpfSolver } from '../opf/opf-solver.ts'
 import { ConsensusTerm } from './consensus-term.ts'
 import { DiscreetPart } from './discreet-part.ts'
 import type { BoundaryQuantity, RegionOperations, RegionResult, RoundAnswer, RoundRequest } from './region-protocol.ts'
+import { withTies } from './tie-shares.ts'
 
 const TRACED_GENERATORS = 12
 /**
@@ -43,7 +44,7 @@ function variableOf({ buses, dcLines }: Network, states: ModelState[], { kind, i
 
 /** One region, as it runs in its own process. It knows its own grid and nothing else. */
 export class Region implements Omit<RegionOperations, keyof OpfOperations> {
-  private readonly network: Network
+  readonly network: Network
   private part!: OpfPart
   private admm?: { solver: OpfSolver; term: ConsensusTerm; variables: number[]; solved: boolean }
   private trace!: RegionResult['trace']
@@ -62,13 +63,15 @@ export class Region implements Omit<RegionOperations, keyof OpfOperations> {
     return this.part[known](request as never)
   }
 
-  pose({ problem, consensus, discreet }: Parameters<RegionOperations['pose']>[0]): void {
+  pose({ problem, consensus, ties, discreet }: Parameters<RegionOperations['pose']>[0]): void {
     const { network } = this
     const generatorRows = network.generators.slice(0, TRACED_GENERATORS).map(({ row }) => row)
     this.trace = { generatorRows: consensus ? generatorRows : [], pMw: [], qMvar: [] }
     this.admm = undefined
     if (!consensus) {
-      const model = buildModel(network, problem, { ties: 'shared', roughGuide: discreet })
+      const model = ties
+        ? buildModel(withTies(network, ties), problem, { ties: 'shared', sharedBuses: new Set(ties.sharedBuses) })
+        : buildModel(network, problem, { ties: 'shared', roughGuide: discreet })
       const earlier = this.part
       this.part = discreet ? new DiscreetPart(model) : new OpfPart(model)
       if (problem.security && earlier) this.part.inherit(earlier)

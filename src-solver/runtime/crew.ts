@@ -21,7 +21,8 @@ interface StudyWorker extends Pick<WholeNetwork, keyof WholeNetwork> {
 
 export interface RegionWorker extends RegionOperations {
   ready(kind: 'region'): void
-  loadRegion(grid: Grid): void
+  /** Returns the region's `looseTiesOf`. */
+  loadRegion(grid: Grid): number[]
   /** For an operator, whose own thread must stay free to answer the coordinator during a long reduction. */
   selectScenarios(request: { powerCase: PowerCase; settings: ScenarioSettings }): ScenarioSelection
 }
@@ -30,7 +31,7 @@ export class Cancelled extends Error {}
 
 /** A run's workers. Each is started when first asked for, and all stop when the run ends or is cancelled. */
 export class Crew {
-  readonly study: { powerCase: PowerCase; settings: RuntimeSettings }
+  readonly study: { powerCase: PowerCase; settings: RuntimeSettings & { secure?: boolean } }
   private readonly host: RunHost
   private readonly regions = new Map<number, WorkerLink<RegionWorker>>()
   private readonly studies: { link: WorkerLink<StudyWorker>; loaded?: Promise<unknown> }[] = []

@@ -1,4 +1,3 @@
-import type { PowerCase } from '../network/case.ts'
 import type { Relaxation } from '../network/limits.ts'
 import { algebraOf, type Formulation } from '../opf/formulations.ts'
 import type { ModelResult } from '../opf/read-result.ts'
@@ -10,11 +9,11 @@ import type { Emit } from '../regions/messages.ts'
 import { assignRegions } from '../regions/partition/assign-regions.ts'
 import type { RegionResult } from '../regions/region-protocol.ts'
 import { ownBusesOf, regionTables } from '../regions/split-grid.ts'
+import { shareTies } from '../regions/tie-shares.ts'
 import type { Calls } from '../regions/worker-link.ts'
 import type { Backend, Revision, RunFacts, Securing } from './backend.ts'
 import { Crew } from './crew.ts'
 import type { RunHost } from './host.ts'
-import type { RuntimeSettings } from './settings.ts'
 import type { Method } from './solution.ts'
 import type { Described, Split } from './whole-network.ts'
 
@@ -131,7 +130,7 @@ class RegionalBackend extends CentralBackend {
   override method: 'admm' | 'newton'
   override readonly forBaseline: Backend
   private split!: Split
-  private readonly loaded = new Map<number, Promise<void>>()
+  private readonly loaded = new Map<number, Promise<number[]>>()
   private coordinator!: Coordinator
   /** The last revision of the problem that the regions were posed. */
   private tables?: Revision['tables']
@@ -170,12 +169,16 @@ class RegionalBackend extends CentralBackend {
   override async solve(formulation: Formulation, watcher: SolveWatcher, securing?: Securing): Promise<Attempt> {
     const { crew, method, split } = this
     await this.loadRegions(split.regions.length)
+    const looseTies = (await Promise.all(this.loaded.values())).flat()
+    // Limits after outages meter a tie at each end, in that end's region.
+    const shareOf = crew.study.settings.secure ? undefined : shareTies(split.ties, looseTies)
     const scenarios = algebraOf(formulation).takesScenarios ? await crew.first.regionScenarios() : []
     const stars = new Set(crew.study.powerCase.starBuses)
     const members = split.regions.map(({ region, grid }, r) => ({
       region,
       busCount: [...ownBusesOf(grid)].filter((id) => !stars.has(id)).length,
       calls: crew.region(region).calls,
+      ties: shareOf?.(region),
       problem: {
         formulation:
           'tables' in formulation ? { ...formulation, tables: regionTables(formulation.tables!, grid) } : formulation,
@@ -211,7 +214,7 @@ class RegionalBackend extends CentralBackend {
   /** Starts the regions that have not been started, so many at a time. */
   private async loadRegions(atOnce: number): Promise<void> {
     const { crew, loaded, split } = this
-    const load = ({ region, grid }: Split['regions'][number]): Promise<void> =>
+    const load = ({ region, grid }: Split['regions'][number]): Promise<unknown> =>
       loaded.get(region) ?? loaded.set(region, crew.region(region).calls.loadRegion(grid)).get(region)!
     for (let first = 0; first < split.regions.length; first += atOnce)
       await Promise.all(split.regions.slice(first, first + atOnce).map(load))
@@ -244,11 +247,7 @@ class RegionalBackend extends CentralBackend {
   }
 }
 
-export function localBackend(
-  study: { powerCase: PowerCase; settings: RuntimeSettings },
-  method: Method,
-  host: RunHost,
-): Backend {
+export function localBackend(study: Crew['study'], method: Method, host: RunHost): Backend {
   const crew = new Crew(host, study)
   const facts = { scenarioCount: 0, regionCount: 1, tieLineCount: 0, warnings: [] }
   return method === 'central' ? new CentralBackend(crew, facts) : new RegionalBackend(crew, facts, method)

@@ -58,7 +58,7 @@ export function inProcessHost({ onMessage = undefined, ...options } = {}) {
 export const operatorsHost = (onMessage = undefined) =>
   inProcessHost({
     onMessage(role, direction, message) {
-      if (message.operation === 'pose') message.request.discreet = true
+      if (message.operation === 'pose') Object.assign(message.request, { discreet: true, ties: undefined })
       onMessage?.(role, message)
     },
   })

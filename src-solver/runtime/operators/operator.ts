@@ -64,7 +64,7 @@ export class Operator {
   private readonly network: Network
   private readonly conversation: Conversation
   private readonly link: WorkerLink<OperatorWorker>
-  private readonly loaded: Promise<void>
+  private readonly loaded: Promise<unknown>
   private sentResponse = false
   private selection?: ScenarioSelection
   private formulation?: JointFormulation
