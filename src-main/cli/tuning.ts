@@ -9,9 +9,11 @@ const CAN_TUNE = process.version.startsWith('v24.') && Reflect.get(process.confi
  * - JavaScript is left to the second-best compiler, Maglev. A reduction of thousands of scenarios then takes an eighth more.
  * - The first touch of a page costs more than collecting it, so the nursery stays small.
  * - Nobody waits on a pause, so the heap is collected in one go, which is less work.
+ * - A thread's heap starts with room for a region's network, which would else be copied and marked while it is built.
  */
 export const RUN_FLAGS =
-  '--no-turbofan --no-maglev-inlining --invocation-count-for-maglev=1500 --semi-space-growth-factor=1 --no-incremental-marking'
+  '--no-turbofan --no-maglev-inlining --invocation-count-for-maglev=1500 --semi-space-growth-factor=1 ' +
+  '--no-incremental-marking --min-semi-space-size=4 --initial-old-space-size=64'
 
 /** Call this once the command is loaded, as Node's own modules are cached for the usual flags alone. */
 export function tuneForRun(): void {

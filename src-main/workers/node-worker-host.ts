@@ -4,7 +4,7 @@ import type { RunHost, WorkerHandle } from '../../src-solver/index.ts'
 import { entryPath } from './entry-path.ts'
 
 /** A solve keeps little garbage. A small nursery reuses its pages, where a growing one pays for the first touch of each. */
-const SOLVER_LIMITS: ResourceLimits = { maxYoungGenerationSizeMb: 4 }
+const SOLVER_LIMITS: ResourceLimits = { maxYoungGenerationSizeMb: 12 }
 
 /** Addresses reserved for a thread's compiled code. The default, 512 MB, soon uses up a limited address space. */
 const CODE_RANGE_MB = 64

@@ -78,6 +78,13 @@ export class OpfPart extends NlpPart implements OpfOperations {
     this.model.revise!(this.nlp, tables)
   }
 
+  /** Gives the paper's model another penalty, in $/MWh. */
+  reprice(penalty: number): void {
+    const { model, nlp } = this
+    model.penalty = penalty
+    for (const segments of model.penalised!) segments.reweigh(nlp, penalty * model.network.baseMva)
+  }
+
   totals(): Totals {
     return readTotals(this.model, this.x)
   }

@@ -25,8 +25,9 @@ export interface Member {
   busCount: number
   calls: Remote<RegionOperations>
   problem: Problem
-  /** For newton. */
+  /** For newton: its share of the ties, and whether it has been posed its problem already. */
   ties?: TieShare
+  isPosed?: boolean
 }
 
 export interface DistributedOptions {
@@ -153,7 +154,9 @@ async function poseForNewton(members: Member[], ties: TieGrid): Promise<Solver> 
     multiplierLabels: [],
     generatorRows: [],
   }))
-  await Promise.all(members.map(({ calls, problem, ties: share }) => calls.pose({ problem, ties: share })))
+  await Promise.all(
+    members.map(({ calls, problem, ties: share, isPosed }) => isPosed || calls.pose({ problem, ties: share })),
+  )
   const seconds = members.map(() => 0)
   const solver = new OpfSolver(members.map(({ calls }, r) => timed(calls, (spent) => (seconds[r] += spent))))
   return (watcher, warmBarrier) => {

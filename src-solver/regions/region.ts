@@ -34,8 +34,9 @@ const PART_OPERATIONS = [
   'curveGap',
   'refineCurves',
   'revise',
+  'reprice',
   'totals',
-] as const satisfies (keyof OpfOperations)[]
+] as const satisfies (keyof OpfPart)[]
 
 function variableOf({ buses, dcLines }: Network, states: ModelState[], { kind, id, state }: BoundaryQuantity): number {
   if (kind === 'dc-flow') return states[state].dcLines[dcLines.findIndex((line) => line.row === id)].p

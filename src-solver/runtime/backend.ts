@@ -1,7 +1,8 @@
 import type { Relaxation } from '../network/limits.ts'
-import type { Formulation } from '../opf/formulations.ts'
+import type { DETERMINISTIC, Formulation } from '../opf/formulations.ts'
 import type { ElementTables } from '../opf/model.ts'
 import type { ModelResult } from '../opf/read-result.ts'
+import type { ScheduleFormulation } from '../opf/schedule.ts'
 import type { SecurityTerms } from '../opf/security-terms.ts'
 import type { Attempt, SolveWatcher } from '../regions/attempt.ts'
 import type { Calls } from '../regions/worker-link.ts'
@@ -58,6 +59,8 @@ export interface Backend {
   draw(): Promise<number>
   /** A multiple of the grid's cost in $/MWh; NaN where it has none. */
   defaultPrice(multiple: number, baselineCost: () => Promise<number>): Promise<number>
+  /** Has idle cores set up the next problem while the baseline is solved. A schedule's penalty may yet change. */
+  anticipate?(formulation: typeof DETERMINISTIC | ScheduleFormulation): void
   /** `securing` needs the whole network, and a method other than ADMM. */
   solve(formulation: Formulation, watcher: SolveWatcher, securing?: Securing): Promise<Attempt>
   /** The problem last solved, with other bounds or costs, from its solution. */

@@ -4,7 +4,7 @@ import type { ModelResult } from '../opf/read-result.ts'
 import { regionSecurity } from '../opf/security-terms.ts'
 import type { Attempt, SolveWatcher } from '../regions/attempt.ts'
 import type { Convergence, Round } from '../regions/convergence.ts'
-import { Coordinator } from '../regions/coordinator.ts'
+import { Coordinator, type Member } from '../regions/coordinator.ts'
 import type { Emit } from '../regions/messages.ts'
 import { assignRegions } from '../regions/partition/assign-regions.ts'
 import type { RegionResult } from '../regions/region-protocol.ts'
@@ -39,6 +39,17 @@ function withTraces(convergence: Convergence, results: RegionResult[]): Converge
       })),
     })),
   }
+}
+
+async function inBatches<Item, Answer>(
+  items: Item[],
+  size: number,
+  work: (item: Item) => Answer | Promise<Answer>,
+): Promise<Answer[]> {
+  const answers: Answer[] = []
+  for (let first = 0; first < items.length; first += size)
+    answers.push(...(await Promise.all(items.slice(first, first + size).map(work))))
+  return answers
 }
 
 /** Solves in the first study worker. */
@@ -131,6 +142,7 @@ class RegionalBackend extends CentralBackend {
   override readonly forBaseline: Backend
   private split!: Split
   private readonly loaded = new Map<number, Promise<number[]>>()
+  private anticipated?: { kind: Formulation['kind']; members: Promise<Member[]> }
   private coordinator!: Coordinator
   /** The last revision of the problem that the regions were posed. */
   private tables?: Revision['tables']
@@ -166,26 +178,25 @@ class RegionalBackend extends CentralBackend {
     return this
   }
 
+  anticipate(formulation: Formulation): void {
+    if (this.method !== 'newton') return
+    const { spareCores } = this.crew
+    const members = this.membersFor(formulation, spareCores).then(async (all) => {
+      await inBatches(all, spareCores, ({ calls, problem, ties }) => calls.pose({ problem, ties }))
+      return all.map((member) => ({ ...member, isPosed: true }))
+    })
+    members.catch(() => {})
+    this.anticipated = { kind: formulation.kind, members }
+  }
+
   override async solve(formulation: Formulation, watcher: SolveWatcher, securing?: Securing): Promise<Attempt> {
-    const { crew, method, split } = this
-    await this.loadRegions(split.regions.length)
-    const looseTies = (await Promise.all(this.loaded.values())).flat()
-    // Limits after outages meter a tie at each end, in that end's region.
-    const shareOf = crew.study.settings.secure ? undefined : shareTies(split.ties, looseTies)
-    const scenarios = algebraOf(formulation).takesScenarios ? await crew.first.regionScenarios() : []
-    const stars = new Set(crew.study.powerCase.starBuses)
-    const members = split.regions.map(({ region, grid }, r) => ({
-      region,
-      busCount: [...ownBusesOf(grid)].filter((id) => !stars.has(id)).length,
-      calls: crew.region(region).calls,
-      ties: shareOf?.(region),
-      problem: {
-        formulation:
-          'tables' in formulation ? { ...formulation, tables: regionTables(formulation.tables!, grid) } : formulation,
-        scenarios: scenarios[r],
-        security: securing && regionSecurity(securing.security, ownBusesOf(grid)),
-      },
-    }))
+    const { crew, method, split, anticipated } = this
+    this.anticipated = undefined
+    let members = await anticipated?.members
+    if (!members || securing || formulation.kind !== anticipated!.kind)
+      members = await this.membersFor(formulation, Infinity, securing)
+    else if (formulation.kind === 'schedule')
+      await Promise.all(members.map(({ region }) => crew.region(region).calls.reprice(formulation.penalty)))
     const { settings } = crew.study
     const onNewton = settings.method === 'auto' && !settings.paper ? this.goOnByNewton : undefined
     this.tables = undefined
@@ -211,13 +222,35 @@ class RegionalBackend extends CentralBackend {
     return Promise.all(this.split.regions.map(({ region }) => this.crew.region(region).calls.result()))
   }
 
-  /** Starts the regions that have not been started, so many at a time. */
-  private async loadRegions(atOnce: number): Promise<void> {
+  /** Starts the regions that have not been started, so many at a time. Returns their loose ties. */
+  private async loadRegions(atOnce: number): Promise<number[]> {
     const { crew, loaded, split } = this
-    const load = ({ region, grid }: Split['regions'][number]): Promise<unknown> =>
+    const load = ({ region, grid }: Split['regions'][number]): Promise<number[]> =>
       loaded.get(region) ?? loaded.set(region, crew.region(region).calls.loadRegion(grid)).get(region)!
-    for (let first = 0; first < split.regions.length; first += atOnce)
-      await Promise.all(split.regions.slice(first, first + atOnce).map(load))
+    return (await inBatches(split.regions, atOnce, load)).flat()
+  }
+
+  private async membersFor(formulation: Formulation, atOnce: number, securing?: Securing): Promise<Member[]> {
+    const { crew, split } = this
+    const [looseTies, scenarios] = await Promise.all([
+      this.loadRegions(atOnce),
+      algebraOf(formulation).takesScenarios ? crew.first.regionScenarios() : [],
+    ])
+    // Limits after outages meter a tie at each end, in that end's region.
+    const shareOf = crew.study.settings.secure ? undefined : shareTies(split.ties, looseTies)
+    const stars = new Set(crew.study.powerCase.starBuses)
+    return split.regions.map(({ region, grid }, r) => ({
+      region,
+      busCount: [...ownBusesOf(grid)].filter((id) => !stars.has(id)).length,
+      calls: crew.region(region).calls,
+      ties: shareOf?.(region),
+      problem: {
+        formulation:
+          'tables' in formulation ? { ...formulation, tables: regionTables(formulation.tables!, grid) } : formulation,
+        scenarios: scenarios[r],
+        security: securing && regionSecurity(securing.security, ownBusesOf(grid)),
+      },
+    }))
   }
 
   private async revise(tables: Revision['tables']): Promise<void> {

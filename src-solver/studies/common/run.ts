@@ -167,10 +167,12 @@ export class Run<Settings extends CommonSettings, Findings> {
   private async solveBaseline(byRegions: boolean): Promise<Solved | Solution> {
     const { backend, shared } = this
     const solutionOf = (solved: Solved | Solution): Solution => ('totals' in solved ? solved.solution : solved)
+    const isChecked = byRegions && this.settings.evaluate && backend !== backend.forBaseline
+    if (isChecked) backend.anticipate?.(DETERMINISTIC)
     this.announce('baseline', 'Solving the baseline')
     const baseline = await this.solve('baseline', backend.forBaseline, DETERMINISTIC)
     shared.baseline = solutionOf(baseline)
-    if ('totals' in baseline && byRegions && this.settings.evaluate && backend !== backend.forBaseline) {
+    if ('totals' in baseline && isChecked) {
       this.announce('distributed', `Solving the forecast across regions (${METHOD_NAMES[backend.method]})`)
       shared.distributed = solutionOf(await this.solve('distributed', backend, DETERMINISTIC))
     }

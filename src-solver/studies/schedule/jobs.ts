@@ -39,7 +39,7 @@ export class ScheduleJobs {
     const warm = start === 'warm' ? this.last : undefined
     const part = warm?.part ?? this.partFor(penalty, 'kept')
     const solver = warm?.solver ?? new OpfSolver([part])
-    for (const segments of part.model.penalised!) segments.reweigh(part.nlp, penalty * this.whole.network.baseMva)
+    part.reprice(penalty)
     const { status } = await solver.solve(warm && { warmBarrier: WARM_BARRIER })
     this.last = status === 'optimal' ? { part, solver } : undefined
     return this.last?.part.result().states[0]

@@ -19,6 +19,7 @@ export async function runSchedule(run: ScheduleRun): Promise<void> {
   const { settings, findings, backend } = run
   const count = await run.draw()
   const baseline = settings.evaluate ? await run.baseline() : undefined
+  if (!settings.evaluate && settings.penalty === undefined) backend.anticipate?.({ kind: 'schedule', penalty: 1 })
   const asked = await run.penalty()
   const search = await sweep(run, asked)
   const penalty = (run.shared.penalty = search?.penalty ?? asked)
