@@ -102,12 +102,16 @@ export function regionScenarios(set: ScenarioSet, grid: Grid): ScenarioSet {
   const ownBuses = ownBusesOf(grid)
   const ownUnits = new Set(grid.genRows)
   const isOwn = [...set.busIds.map((id) => ownBuses.has(id)), ...set.unitRows.map((row) => ownUnits.has(row))]
+  const columns = [...isOwn.keys()].filter((column) => isOwn[column])
   const width = scenarioWidth(set)
+  const valuesMw = new Float64Array(set.probability.length * columns.length)
+  for (let first = 0, k = 0; k < valuesMw.length; first += width)
+    for (let c = 0; c < columns.length; c++) valuesMw[k++] = set.valuesMw[first + columns[c]]
   return {
     busIds: set.busIds.filter((id) => ownBuses.has(id)),
     unitRows: set.unitRows.filter((row) => ownUnits.has(row)),
     probability: set.probability,
-    valuesMw: set.valuesMw.filter((_, k) => isOwn[k % width]),
+    valuesMw,
   }
 }
 
