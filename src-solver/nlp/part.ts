@@ -41,9 +41,9 @@ const GUIDE_DAMPING = 1e-6
 export class NlpPart implements PartOperations {
   readonly nlp: Nlp
   readonly x: Float64Array
-  /** ∇f + Jᵀy, weighted by `costWeight`: at a solution, the force of each variable on its bounds. */
-  readonly pull: Float64Array
   readonly derivatives: Derivatives
+  /** ∇f + Jᵀy, weighted by `costWeight`. Of a shared variable's, this part's share. */
+  private readonly pull: Float64Array
   private readonly kernel: Kernel
   private readonly rows: Float64Array
   private readonly kkt: KktSystem
@@ -153,7 +153,10 @@ export class NlpPart implements PartOperations {
       kkt.backward(residual, correction)
       for (const key of ['x', 'y'] as const)
         kernel.addScaled(step[key].length, step[key], step[key], 1, correction[key])
-    } else kkt.backward(rhs, step)
+    } else {
+      kkt.backward(rhs, step)
+      this.shared.noteStep(step.x)
+    }
     this.bounds.setFixed(step.x, 0)
 
     const report = {
@@ -208,6 +211,23 @@ export class NlpPart implements PartOperations {
     if (goal === 'cost') this.startSlacks(barrier)
     else this.bounds.reset(this.x, { margin: MARGIN.unjammed, barrier })
     return this.shared.owned(this.x)
+  }
+
+  /**
+   * At a solution, the force of each variable on its bounds: its pull. A shared variable is pulled by other parts too,
+   * so its force is read from what resists: its bounds' multipliers, or the pin that holds it if it is fixed.
+   */
+  boundForces(): Float64Array {
+    const { bounds, shared } = this
+    if (!shared.keys.length) return this.pull
+    const resistance = this.cleared(this.correction.x)
+    bounds.subtractMultipliers(resistance)
+    const isFixed = this.cleared(this.tried.x)
+    bounds.setFixed(isFixed, 1)
+    const forces = this.pull.slice()
+    for (const { variable, step } of shared.entries)
+      forces[variable] = isFixed[variable] ? -PINNED * step : -resistance[variable]
+    return forces
   }
 
   /** Gives each slack its row's value, as far as its bounds allow, and its row the multiplier that holds it there. */

@@ -36,6 +36,7 @@ export class ResponseSystem {
   private readonly addresses: Int32Array
   /** The entries in the rows of s and m. */
   private readonly links: Entry[] = []
+  private readonly fixed: BoundaryVector
 
   /** `owned`: for each of the part's shared nodes. */
   constructor({ schur, fixed }: PartShape, owned: boolean[]) {
@@ -44,6 +45,7 @@ export class ResponseSystem {
     const ends = nodes.flatMap((node, standIn) => [node, standIn])
     schur.rows.forEach((row, k) => ends.push(nodes[row], nodes[schur.columns[k]]))
     const ldl = (this.ldl = new BlockLdl(analyse(graphOf(tiers.length, ends), { tiers })))
+    this.fixed = fixed
     this.pattern = ldl.schurPattern()
     this.lanes = ldl.lanesOf(nodes)
     this.addresses = ldl.addressesOf(schur, nodes)
@@ -89,7 +91,8 @@ export class ResponseSystem {
 
   /**
    * A variable's own step is the more exact where it is stiff, but its copies take its stand-in's. It keeps its own only
-   * if the two differ by no more than rounding, so that it never drifts from them.
+   * if the two differ by no more than rounding, so that it never drifts from them. A fixed one has two pins, whose
+   * steps tell the force on it together.
    */
   backward(shared: BoundaryVector): BoundaryVector {
     const { ldl, lanes } = this
@@ -97,6 +100,7 @@ export class ResponseSystem {
     ldl.backward()
     return shared.map((standIn, i) => {
       const own = ldl.vector[lanes[i]]
+      if (this.fixed[i]) return own + standIn
       return VARIABLE_SLOTS.includes(i & 3) && Math.abs(own - standIn) > Number.EPSILON ? standIn : own
     })
   }

@@ -8,8 +8,9 @@ export class SharedVariables {
   readonly keys: string[]
   /** For every variable: 0 if it is a copy of another part's, otherwise 1. */
   readonly ownership: Float64Array
+  /** `step` is the last that was noted. */
+  readonly entries: { variable: number; place: number; step: number }[] = []
   private readonly kernel: Kernel
-  private readonly entries: { variable: number; place: number }[] = []
 
   constructor(nlp: Nlp, { ldl, variables }: KktSystem) {
     this.keys = nlp.nodes.filter((role) => role.kind === 'shared').map((role) => role.key)
@@ -20,7 +21,7 @@ export class SharedVariables {
     variables.index.forEach((variable, k) => {
       const role = nlp.nodes[nlp.variableSlot[variable] >> 2]
       if (role.kind !== 'shared') return
-      this.entries.push({ variable, place: variables.lane[k] - 4 * ldl.pattern.interior })
+      this.entries.push({ variable, place: variables.lane[k] - 4 * ldl.pattern.interior, step: NaN })
       if (!role.owned) this.ownership[variable] = 0
     })
   }
@@ -29,6 +30,10 @@ export class SharedVariables {
     const boundary = new Float64Array(4 * this.keys.length)
     for (const { variable, place } of this.entries) boundary[place] = this.ownership[variable] * values[variable]
     return boundary
+  }
+
+  noteStep(step: Float64Array): void {
+    for (const entry of this.entries) entry.step = step[entry.variable]
   }
 
   setCopies(values: Float64Array, boundary: BoundaryVector): void {

@@ -71,7 +71,9 @@ function readState(state: ModelState, { x, derivatives }: NlpPart): StateValues 
 }
 
 /** A limit's shadow price is the sum over the states, and over a branch's two ends. */
-function bindingLimits(model: Model, { x, pull, derivatives }: NlpPart): BindingLimit[] {
+function bindingLimits(model: Model, part: NlpPart): BindingLimit[] {
+  const { x, derivatives } = part
+  const pull = part.boundForces()
   const found = new Map<string, BindingLimit>()
   const margined = new Map(
     model.bands?.filter(({ quantity }) => quantity === 'rating').map((band) => [band.slack, band]),
