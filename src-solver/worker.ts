@@ -40,6 +40,6 @@ export function serve(port: Port, pause?: Pause): void {
     if (operation !== 'loadRegion') return perform(operation, request, emit)
     const region = new Region(request as Grid)
     perform = (name, argument) => region.perform(name, argument)
-    return looseTiesOf(region.network)
+    return { looseTies: looseTiesOf(region.network) }
   })
 }

@@ -21,8 +21,7 @@ interface StudyWorker extends Pick<WholeNetwork, keyof WholeNetwork> {
 
 export interface RegionWorker extends RegionOperations {
   ready(kind: 'region'): void
-  /** Returns the region's `looseTiesOf`. */
-  loadRegion(grid: Grid): number[]
+  loadRegion(grid: Grid): { looseTies: number[] }
   reprice(penalty: number): void
   /** For an operator, whose own thread must stay free to answer the coordinator during a long reduction. */
   selectScenarios(request: { powerCase: PowerCase; settings: ScenarioSettings }): ScenarioSelection

@@ -141,7 +141,7 @@ class RegionalBackend extends CentralBackend {
   override method: 'admm' | 'newton'
   override readonly forBaseline: Backend
   private split!: Split
-  private readonly loaded = new Map<number, Promise<number[]>>()
+  private readonly loaded = new Map<number, Promise<{ looseTies: number[] }>>()
   private anticipated?: { kind: Formulation['kind']; members: Promise<Member[]> }
   private coordinator!: Coordinator
   /** The last revision of the problem that the regions were posed. */
@@ -225,9 +225,9 @@ class RegionalBackend extends CentralBackend {
   /** Starts the regions that have not been started, so many at a time. Returns their loose ties. */
   private async loadRegions(atOnce: number): Promise<number[]> {
     const { crew, loaded, split } = this
-    const load = ({ region, grid }: Split['regions'][number]): Promise<number[]> =>
+    const load = ({ region, grid }: Split['regions'][number]): Promise<{ looseTies: number[] }> =>
       loaded.get(region) ?? loaded.set(region, crew.region(region).calls.loadRegion(grid)).get(region)!
-    return (await inBatches(split.regions, atOnce, load)).flat()
+    return (await inBatches(split.regions, atOnce, load)).flatMap(({ looseTies }) => looseTies)
   }
 
   private async membersFor(formulation: Formulation, atOnce: number, securing?: Securing): Promise<Member[]> {
