@@ -1,29 +1,18 @@
-import type { Relaxation } from '../network/limits.ts'
 import { algebraOf, type Formulation } from '../opf/formulations.ts'
-import type { ModelResult } from '../opf/read-result.ts'
 import { regionSecurity } from '../opf/security-terms.ts'
 import type { Attempt, SolveWatcher } from '../regions/attempt.ts'
-import type { Convergence, Round } from '../regions/convergence.ts'
+import type { Convergence } from '../regions/convergence.ts'
 import { Coordinator, type Member } from '../regions/coordinator.ts'
-import type { Emit } from '../regions/messages.ts'
 import { assignRegions } from '../regions/partition/assign-regions.ts'
 import type { RegionResult } from '../regions/region-protocol.ts'
 import { ownBusesOf, regionTables } from '../regions/split-grid.ts'
 import { shareTies } from '../regions/tie-shares.ts'
-import type { Calls } from '../regions/worker-link.ts'
 import type { Backend, Revision, RunFacts, Securing } from './backend.ts'
+import { CentralBackend } from './central-backend.ts'
 import { Crew } from './crew.ts'
 import type { RunHost } from './host.ts'
 import type { Method } from './solution.ts'
 import type { Described, Split } from './whole-network.ts'
-
-function relay(watcher: SolveWatcher): Emit {
-  return (event) => {
-    const { convergence, round } = event as { convergence?: Convergence; round?: Round }
-    if (convergence) watcher.onStart(convergence)
-    else watcher.onRound(round!)
-  }
-}
 
 /** Adds what regions disclose only with their result: their generators' output in each round. */
 function withTraces(convergence: Convergence, results: RegionResult[]): Convergence {
@@ -50,90 +39,6 @@ async function inBatches<Item, Answer>(
   for (let first = 0; first < items.length; first += size)
     answers.push(...(await Promise.all(items.slice(first, first + size).map(work))))
   return answers
-}
-
-/** Solves in the first study worker. */
-class CentralBackend implements Backend {
-  method: Method = 'central'
-  readonly forBaseline: Backend = this
-  readonly facts: RunFacts
-  protected readonly crew: Crew
-  private drawn = false
-
-  constructor(crew: Crew, facts: RunFacts) {
-    this.crew = crew
-    this.facts = facts
-  }
-
-  muster(): Promise<void> {
-    return this.crew.muster([])
-  }
-
-  async open(_onSplit: () => void): Promise<Backend> {
-    const { warnings } = await this.crew.first.summary()
-    this.facts.warnings.push(...warnings)
-    return this
-  }
-
-  async draw(): Promise<number> {
-    const { count, keptCount, warnings } = await this.crew.first.drawScenarios()
-    this.facts.warnings.push(...warnings)
-    this.facts.scenarioCount = keptCount
-    this.drawn = true
-    return count
-  }
-
-  async defaultPrice(multiple: number, baselineCost: () => Promise<number>): Promise<number> {
-    return multiple * ((await baselineCost()) / (await this.crew.first.summary()).loadMw)
-  }
-
-  solve(formulation: Formulation, watcher: SolveWatcher, securing?: Securing): Promise<Attempt> {
-    return this.crew.first.solve({ formulation, ...securing }, relay(watcher))
-  }
-
-  solveAgain(revision: Revision, watcher: SolveWatcher): Promise<Attempt> {
-    return this.crew.first.solveAgain(revision, relay(watcher))
-  }
-
-  async result(): Promise<ModelResult> {
-    return this.crew.first.result({ regions: await this.regionResults() })
-  }
-
-  async describe(): Promise<Described> {
-    return this.crew.first.describe({ regions: await this.regionResults() })
-  }
-
-  async diagnose(formulation: Formulation): Promise<Relaxation[] | string> {
-    const relaxations = await this.crew.first.diagnose(formulation)
-    if (!relaxations) return 'Whether the case is feasible could not be settled.'
-    return relaxations.length ? relaxations : 'The case itself is feasible.'
-  }
-
-  async map<Jobs, Item, Answer>(
-    group: string,
-    items: Item[],
-    work: (jobs: Calls<Jobs>, item: Item, index: number) => Promise<Answer>,
-  ): Promise<Answer[]> {
-    const workers = this.crew.jobs<Jobs>(group, items.length)
-    const answers: Answer[] = []
-    const turns = workers.map(async (jobs, first) => {
-      for (let k = first; k < items.length; k += workers.length) answers[k] = await work(jobs, items[k], k)
-    })
-    await Promise.all(turns)
-    return answers
-  }
-
-  async finish(): Promise<void> {
-    if (this.drawn) this.facts.scenarios = await this.crew.first.scenarioCharts()
-  }
-
-  stop(): void {
-    this.crew.stop()
-  }
-
-  protected async regionResults(): Promise<RegionResult[] | undefined> {
-    return undefined
-  }
 }
 
 /** Solves in one worker for each region. All else is left to the study workers. */

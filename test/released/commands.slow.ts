@@ -17,7 +17,8 @@ for (const [name, pin] of Object.entries<any>(commands)) {
 // Its newton priced a limit at a tie's end by one region's pull alone: 1,560 $/h here, where its ADMM gave 54.
 // test/regions/tie-shares.test.ts holds such prices to the central solve's.
 const operators = pinned('operators')
-delete operators.newton[2].json.bindingLimits[0].shadowPrice
+const { json: share } = operators.newton[2]
+for (const { bindingLimits } of [share, share.baseline]) delete bindingLimits[0].shadowPrice
 
 for (const [method, parties] of Object.entries<any>(operators)) {
   test(`the released operators' files give the released JSON by ${method}`, needsNats, async (t) => {
