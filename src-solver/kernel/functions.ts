@@ -130,6 +130,7 @@ export interface Kernel {
     columns: Integers,
   ): void
   findLanes(count: number, lanes: Integers, positions: Integers, slots: Integers, members: Integers): void
+  markPages(count: number, users: Integers, addresses: Integers, shift: number, user: number): void
   findScattered(count: number, owners: Integers, seen: Integers, runs: boolean): number
   findSharedLeaf(count: number, rows: Integers, leaves: Integers, rowSlots: Integers): number
   findUnpaired(count: number, indices: Integers, slots: Integers): number

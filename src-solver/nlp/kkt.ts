@@ -92,9 +92,8 @@ export class KktSystem {
     kernel.eliminateLeaves(leaf.rows.length, rowDiagonal, leaf.rows, leaf.values, inverse.x, leaf.columns)
     kernel.invert(rowDiagonal.length, inverse.y, rowDiagonal, 0)
 
-    this.ldl.clear()
+    for (const call of this.assembly) call()
     kernel.fillAt(layout.idleDiagonals.length, values, layout.idleDiagonals, 1)
-    for (const add of this.assembly) add()
     kernel.addPairs(
       condensed.rows.length,
       values,

@@ -99,6 +99,11 @@ export function findLanes(count: i32, lanes: Integers, positions: Integers, slot
   for (let k = 0; k < count; k++) lanes[k] = laneOf(positions, slots[members[k]])
 }
 
+/** Makes `user` the user of the page of each address, `address >> shift`. */
+export function markPages(count: i32, users: Integers, addresses: Integers, shift: i32, user: i32): void {
+  for (let k = 0; k < count; k++) users[addresses[k] >> shift] = user
+}
+
 export function findPairAddresses(
   count: i32,
   addresses: Integers,
