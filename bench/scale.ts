@@ -1,25 +1,40 @@
 // The largest grids: what a second core gives, and ten copies of 10000_goc beside one.
-import { CENTRAL, pglib, printHeader, printRow, solve, tenCopies } from './support.ts'
+import { CENTRAL, pglib, printHeader, printRow, solveOnce, tenCopies } from './support.ts'
+
+/** A core's speed changes from one second to the next, which only a long run averages out. So the rows take turns. */
+const ROUNDS = 5
 
 const one = pglib('10000_goc')
-const ten = tenCopies()
+const rowOf = (name: string, file: string, flags: string, cores: number) => ({ name, file, flags, cores, runs: [] })
+const deterministic = rowOf('Deterministic, central, one core', one, CENTRAL, 1)
+const two = rowOf('In 2 regions by `newton`, two cores', one, '--scenarios 0 --method newton --regions 2', Infinity)
+const ten = rowOf('Ten copies, central, one core', tenCopies(), CENTRAL, 1)
+const paper = rowOf("The paper's model, central", one, '--method central --no-evaluate', Infinity)
+const regional = rowOf('In its default regions by `newton`', one, '--no-evaluate', Infinity)
 
-const ALL_CORES = { cores: Infinity }
-const deterministic = solve(one, CENTRAL)
-const paper = solve(one, '--method central --no-evaluate', ALL_CORES)
-const rows = [
-  ['Deterministic, central, one core', deterministic, deterministic],
-  [
-    'In 2 regions by `newton`, two cores',
-    solve(one, '--scenarios 0 --method newton --regions 2', ALL_CORES),
+for (let round = 0; round < ROUNDS; round++) {
+  for (const { file, flags, cores, runs } of [
     deterministic,
-  ],
-  ['Ten copies, central, one core', solve(ten, CENTRAL, { runs: 1 }), deterministic],
-  ["The paper's model, central", paper, paper],
-  ['In its default regions by `newton`', solve(one, '--no-evaluate', ALL_CORES), paper],
-]
-printHeader('10000_goc', 'Seconds', 'Times the central solve', 'Iterations', 'MB')
-for (const [name, { solveSeconds, iterations, megabytes }, central] of rows) {
-  const ratio = solveSeconds / central.solveSeconds
-  printRow(name, solveSeconds.toFixed(2), ratio.toFixed(2), iterations, megabytes.toFixed(0))
+    two,
+    paper,
+    regional,
+    deterministic,
+    two,
+    ten,
+    deterministic,
+    two,
+    paper,
+    regional,
+  ]) {
+    const { solveSeconds, iterations, megabytes } = solveOnce(file, flags, { cores })
+    runs.push({ solveSeconds, iterations, megabytes })
+  }
+}
+
+const secondsOf = ({ runs }): number => runs.reduce((sum, run) => sum + run.solveSeconds, 0) / runs.length
+printHeader('10000_goc', 'Mean seconds', 'Times the central solve', 'Iterations', 'Most MB')
+for (const row of [deterministic, two, ten, paper, regional]) {
+  const ratio = secondsOf(row) / secondsOf([paper, regional].includes(row) ? paper : deterministic)
+  const megabytes = Math.max(...row.runs.map((run) => run.megabytes))
+  printRow(row.name, secondsOf(row).toFixed(2), ratio.toFixed(2), row.runs[0].iterations, megabytes.toFixed(0))
 }
