@@ -15,6 +15,7 @@ import { copyDatabase, createDatabase, isWritable, openDatabase } from './databa
 import { DocumentStore, type Owner } from './document-store.ts'
 import { DocumentFault, type DocumentKind, type Documents } from './documents.ts'
 import { cannot, DAMAGED, FileError, guardFile } from './file-error.ts'
+import { withKnownFaults } from './known-faults.ts'
 import {
   optionsSha256,
   sha256,
@@ -204,7 +205,14 @@ export class StudyFile {
       try {
         const { summary, options, result } = this.#runDocuments(run, { tables: true })
         const caseFile = { ...this.#readCase({ caseSha256, caseFileName }), options }
-        return { summary, studyName, coordinated: !!coordinated, version, caseFile, result }
+        return {
+          summary,
+          studyName,
+          coordinated: !!coordinated,
+          version,
+          caseFile,
+          result: result && withKnownFaults(result, version),
+        }
       } catch (error) {
         if (error instanceof UnreadableDocument) this.#faultyRuns.set(runId, error)
         throw error

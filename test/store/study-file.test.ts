@@ -152,3 +152,20 @@ test('a migration backs the file up first, and one that fails changes nothing', 
     backup.close()
   }
 })
+
+test('a newton run of a version that mispriced limits at the ties is read with a warning, and no other run is', () => {
+  const file = StudyFile.create(join(scratchFolder(), 'plan.tieline'))
+  const studyId = file.addStudy({ name: 'grid', caseFile, caseName: 'grid', busCount: 14 })
+  const isWarned = (method, version) => {
+    const runId = file.beginRun({ studyId, ...input, version })
+    file.finishRun(runId, { result: { ...result, method } })
+    return file.readRun(runId).result.warnings.some((warning) => /shadow prices may be wrong/.test(warning))
+  }
+  const versions = ['0.1.0', '0.2.0', '0.2.1', '0.2.2', '0.2.10', '0.10.0']
+  assert.deepEqual(
+    versions.filter((version) => isWarned('newton', version)),
+    versions.slice(0, 3),
+  )
+  assert.equal(isWarned('admm', '0.1.0'), false)
+  file.close()
+})
