@@ -20,6 +20,15 @@ export function scenarioWidth(set: ScenarioSet): number {
   return set.busIds.length + set.unitRows.length
 }
 
+/** A copy of `valuesMw` with those columns alone that `isKept` marks. */
+export function takeColumns({ probability, valuesMw }: ScenarioSet, isKept: boolean[]): Float64Array {
+  const columns = [...isKept.keys()].filter((column) => isKept[column])
+  const taken = new Float64Array(probability.length * columns.length)
+  for (let first = 0, k = 0; k < taken.length; first += isKept.length)
+    for (let c = 0; c < columns.length; c++) taken[k++] = valuesMw[first + columns[c]]
+  return taken
+}
+
 export function checkScenarioSize(count: number, width: number, noun = 'scenarios'): void {
   if (count * width <= MAX_SCENARIO_VALUES) return
   throw new InputError(

@@ -48,6 +48,32 @@ function place({ arena }: Nlp, ldl: BlockLdl, slots: Int32Array): Placed {
   return { index: index.subarray(0, count), lane: lane.subarray(0, count), diagonal }
 }
 
+/** A variable or a row of a shared node, and its place in a boundary vector. */
+export interface SharedEntry {
+  index: number
+  place: number
+  owned: boolean
+  summed?: boolean
+}
+
+/** Those of `placed` that lie in shared nodes. `slots` are the variables' or the rows'. */
+export function sharedEntriesOf(
+  { nodes }: Nlp,
+  ldl: BlockLdl,
+  { index, lane }: Placed,
+  slots: Int32Array,
+): SharedEntry[] {
+  if (!ldl.boundaryVector.length) return []
+  const firstLane = 4 * ldl.pattern.interior
+  const entries: SharedEntry[] = []
+  for (let k = 0; k < index.length; k++) {
+    const role = nodes[slots[index[k]] >> 2]
+    if (role.kind === 'shared')
+      entries.push({ index: index[k], place: lane[k] - firstLane, owned: role.owned, summed: role.summed })
+  }
+  return entries
+}
+
 function idleDiagonals({ arena, nodes, slotsTaken }: Nlp, ldl: BlockLdl): Int32Array {
   const idle: number[] = []
   for (let node = 0; node < nodes.length; node++) {

@@ -128,7 +128,7 @@ export class NlpPart implements PartOperations {
     this.bounds.setFixed(diagonal, PINNED)
     if (guided) {
       // Another part may hold all that guides a summed node.
-      for (const variable of kkt.summed.variables) curvature[variable] ||= Number.MIN_VALUE
+      for (const { variable, summed } of this.shared.entries) if (summed) curvature[variable] ||= Number.MIN_VALUE
       kernel.pinFlat(diagonal.length, diagonal, curvature, PINNED)
     }
     return { ...kkt.factor(ROW_SOFTNESS[this.goal]), schur: kkt.ldl.schurValues() }

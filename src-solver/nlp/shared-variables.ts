@@ -1,4 +1,5 @@
 import type { Kernel } from '../kernel/functions.ts'
+import { sharedEntriesOf } from './kkt-layout.ts'
 import type { KktSystem } from './kkt.ts'
 import type { BoundaryVector } from './part-protocol.ts'
 import type { Nlp } from './problem.ts'
@@ -9,7 +10,7 @@ export class SharedVariables {
   /** For every variable: 0 if it is a copy of another part's, otherwise 1. */
   readonly ownership: Float64Array
   /** `step` is the last that was noted. */
-  readonly entries: { variable: number; place: number; step: number }[] = []
+  readonly entries: { variable: number; place: number; summed?: boolean; step: number }[] = []
   private readonly kernel: Kernel
 
   constructor(nlp: Nlp, { ldl, variables }: KktSystem) {
@@ -17,13 +18,10 @@ export class SharedVariables {
     this.kernel = nlp.arena.kernel
     this.ownership = nlp.arena.reals(nlp.variableSlot.length)
     this.kernel.fill(this.ownership.length, this.ownership, 1)
-    if (!this.keys.length) return
-    variables.index.forEach((variable, k) => {
-      const role = nlp.nodes[nlp.variableSlot[variable] >> 2]
-      if (role.kind !== 'shared') return
-      this.entries.push({ variable, place: variables.lane[k] - 4 * ldl.pattern.interior, step: NaN })
-      if (!role.owned) this.ownership[variable] = 0
-    })
+    for (const { index: variable, place, owned, summed } of sharedEntriesOf(nlp, ldl, variables, nlp.variableSlot)) {
+      this.entries.push({ variable, place, summed, step: NaN })
+      if (!owned) this.ownership[variable] = 0
+    }
   }
 
   owned(values: Float64Array): BoundaryVector {

@@ -37,8 +37,8 @@ export function flowAtExcess(rating: number, excess: number): number {
 }
 
 /**
- * The power that leaves each bus that has rows, its "own", through its shunt and its branch ends. At an end with voltages a (near) and b (far),
- * angle difference d, self admittance gs + j·bs and mutual admittance gm + j·bm:
+ * The power that leaves each bus that has rows, its "own", through its shunt and its branch ends. At an end with
+ * voltages a (near) and b (far), angle difference d, self admittance gs + j·bs and mutual admittance gm + j·bm:
  *
  *     u = gm cos d + bm sin d     P =  gs a² + a b u
  *     w = gm sin d − bm cos d     Q = −bs a² + a b w

@@ -1,7 +1,7 @@
 import { BRANCH, BUS, BUS_TYPE, busRowsById, cell, GEN, rowOf, type Table } from '../network/case.ts'
 import { rowsWhere, takeCase, type Grid } from '../network/grid.ts'
 import type { ElementTables } from '../opf/model.ts'
-import { scenarioWidth, type ScenarioSet } from '../network/scenario-set.ts'
+import { takeColumns, type ScenarioSet } from '../network/scenario-set.ts'
 
 /** The ties alone: their branch data, and of the buses at their ends the numbers and regions. */
 export interface TieGrid {
@@ -102,16 +102,11 @@ export function regionScenarios(set: ScenarioSet, grid: Grid): ScenarioSet {
   const ownBuses = ownBusesOf(grid)
   const ownUnits = new Set(grid.genRows)
   const isOwn = [...set.busIds.map((id) => ownBuses.has(id)), ...set.unitRows.map((row) => ownUnits.has(row))]
-  const columns = [...isOwn.keys()].filter((column) => isOwn[column])
-  const width = scenarioWidth(set)
-  const valuesMw = new Float64Array(set.probability.length * columns.length)
-  for (let first = 0, k = 0; k < valuesMw.length; first += width)
-    for (let c = 0; c < columns.length; c++) valuesMw[k++] = set.valuesMw[first + columns[c]]
   return {
     busIds: set.busIds.filter((id) => ownBuses.has(id)),
     unitRows: set.unitRows.filter((row) => ownUnits.has(row)),
     probability: set.probability,
-    valuesMw,
+    valuesMw: takeColumns(set, isOwn),
   }
 }
 

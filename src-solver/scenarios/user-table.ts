@@ -4,7 +4,7 @@ import { InputError } from '../network/problems.ts'
 import { sumOf } from '../network/quantities.ts'
 import type { ScenarioSettings } from './settings.ts'
 import { meanMw } from './geometry.ts'
-import { checkScenarioSize, scenarioWidth, type ScenarioSet } from '../network/scenario-set.ts'
+import { checkScenarioSize, scenarioWidth, takeColumns, type ScenarioSet } from '../network/scenario-set.ts'
 import type { UncertainLoad } from './loads.ts'
 import { firstAtLeast } from './random.ts'
 import type { Renewable } from './renewables.ts'
@@ -30,7 +30,7 @@ export function tableScenarios(
     throw new InputError(`${table.name} has no column for a bus with positive load, or a running unit, of this case.`)
   }
   const used = [...table.busIds.map((bus) => forecastMw.has(bus)), ...table.unitRows.map((row) => running.has(row))]
-  const valuesMw = used.every(Boolean) ? table.valuesMw : table.valuesMw.filter((_, at) => used[at % used.length])
+  const valuesMw = used.every(Boolean) ? table.valuesMw : takeColumns(table, used)
   const total = sumOf(table.probability)
   const scaled = Math.abs(total - 1) > 1e-12 ? table.probability.map((p) => p / total) : table.probability
   const all = { busIds, unitRows, probability: scaled, valuesMw }

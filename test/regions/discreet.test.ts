@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { inverse, Matrix } from 'ml-matrix'
-import { BRANCH, BUS, cell } from '../../src-solver/network/case.ts'
+import { BRANCH, cell } from '../../src-solver/network/case.ts'
 import { assertFollows, CENTRAL, operatorsHost, publishedCase, sample, solved } from '../support/engine.ts'
-import { assertRelative, seededRandom } from '../support/numbers.ts'
+import { assertRelative } from '../support/numbers.ts'
 import { needsShared } from '../support/shared.ts'
+import { scattered } from './support.ts'
 
 test("operators' newton solves random regions, DC ties, and an island on one", needsShared, async (t) => {
   const files = ['matpower/case_RTS_GMLC.m', 'matpower/t_case9_dcline.m', 'powermodels/case5_db.m']
@@ -13,12 +14,7 @@ test("operators' newton solves random regions, DC ties, and an island on one", n
       const powerCase = publishedCase(file)
       const central = await solved(powerCase, { ...CENTRAL, dcLines: true })
       for (const count of [2, 3, 5, 8]) {
-        const random = seededRandom(count)
-        const buses = Array.from({ length: powerCase.bus.rows }, (_, row) => ({
-          bus: cell(powerCase.bus, row, BUS.id),
-          region: row < 2 ? row + 1 : 1 + Math.floor(count * random()),
-        }))
-        const settings = { scenarios: 0, dcLines: true, method: 'newton', regions: { kind: 'assigned', buses } }
+        const settings = { scenarios: 0, dcLines: true, ...scattered(powerCase, count) }
         const split = await solved(powerCase, settings, operatorsHost())
         assertFollows(split, central)
       }

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { BRANCH, BUS, cell } from '../../src-solver/network/case.ts'
+import { BRANCH, BUS } from '../../src-solver/network/case.ts'
 import { prepareGrid } from '../../src-solver/network/grid.ts'
 import { followGuides } from '../../src-solver/nlp/cold-start.ts'
 import { JoinedProblem } from '../../src-solver/nlp/joined-problem.ts'
@@ -12,16 +12,7 @@ import { looseTiesOf, shareTies } from '../../src-solver/regions/tie-shares.ts'
 import { CENTRAL, changed, inProcessHost, operatorsHost, publishedCase, sample, solved } from '../support/engine.ts'
 import { assertClose, assertRelative, seededRandom } from '../support/numbers.ts'
 import { needsShared } from '../support/shared.ts'
-
-/** Most branches are ties then, and many a bus keeps none of its own. */
-function scattered(powerCase, count) {
-  const random = seededRandom(count)
-  const buses = Array.from({ length: powerCase.bus.rows }, (_, row) => ({
-    bus: cell(powerCase.bus, row, BUS.id),
-    region: row < 2 ? row + 1 : 1 + Math.floor(count * random()),
-  }))
-  return { method: 'newton', regions: { kind: 'assigned', buses } }
-}
+import { scattered } from './support.ts'
 
 function assertSameSteps(split, central) {
   central.convergence.rounds.forEach((expected, k) => {
