@@ -1,16 +1,4 @@
-import {
-  BRANCH,
-  BRANCH_DETAIL,
-  BUS,
-  BUS_DETAIL,
-  busRowsById,
-  cell,
-  DCLINE,
-  GEN,
-  GEN_DETAIL,
-  rowOf,
-  type Table,
-} from './case.ts'
+import { BRANCH, BRANCH_DETAIL, BUS, BUS_DETAIL, cell, DCLINE, GEN, GEN_DETAIL, rowOf, type Table } from './case.ts'
 import { costCurveOf, NO_COST, type CostCurve } from './cost-curve.ts'
 import type { Grid } from './grid.ts'
 import {
@@ -23,6 +11,7 @@ import {
   type Network,
   type Range,
 } from './network.ts'
+import { terminalsOf, type Terminals } from './terminals.ts'
 
 // The one place where MW and degrees become per unit and radians.
 
@@ -32,7 +21,7 @@ const UNLIMITED_MVA = 1e10
 interface Source {
   grid: Grid
   base: number
-  indexOf: Map<number, number>
+  terminals: Terminals
 }
 
 const detailOf = (table: Table | undefined, row: number, column: number): number =>
@@ -72,7 +61,7 @@ const ratingOf = (mva: number, base: number): number =>
   mva !== 0 && mva < UNLIMITED_MVA ? Math.abs(mva) / base : Infinity
 
 /** With series admittance y and tap t at the from end: ytt = y + jb/2, yff = ytt/|t|², yft = −y/t*, ytf = −y/t. */
-function branchOf({ grid, base, indexOf }: Source, k: number): Branch {
+function branchOf({ grid, base, terminals }: Source, k: number): Branch {
   const { data, columns } = grid.powerCase.branch
   const at = k * columns
   const r = data[at + BRANCH.r]
@@ -93,8 +82,8 @@ function branchOf({ grid, base, indexOf }: Source, k: number): Branch {
   const bFrom = detailOf(branchDetail, k, BRANCH_DETAIL.bFrom)
   return {
     row: grid.branchRows[k],
-    from: indexOf.get(data[at + BRANCH.from])!,
-    to: indexOf.get(data[at + BRANCH.to])!,
+    from: terminals.branch[2 * k],
+    to: terminals.branch[2 * k + 1],
     gff: g / (tap * tap) + gFrom,
     bff: btt / (tap * tap) + bFrom,
     gft: -g * cos + b * sin,
@@ -144,18 +133,18 @@ function curveIn(table: Table | undefined, row: number, base: number): CostCurve
 
 const rangeOf = (min: number, max: number, base: number): Range => ({ min: min / base, max: max / base })
 
-function generatorOf({ grid, base, indexOf }: Source, k: number): Generator {
+function generatorOf({ grid, base, terminals }: Source, k: number): Generator {
   const { gen, gencost, genDetail } = grid.powerCase
   const row = rowOf(gen, k)
   return {
     row: grid.genRows[k],
-    bus: indexOf.get(row[GEN.bus])!,
+    bus: terminals.gen[k],
     p: rangeOf(row[GEN.pMin], row[GEN.pMax], base),
     q: rangeOf(row[GEN.qMin], row[GEN.qMax], base),
     setP: row[GEN.pMw] / base,
     setQ: row[GEN.qMvar] / base,
     setVoltage: row[GEN.vm],
-    regulatedBus: genDetail && indexOf.get(cell(genDetail, k, GEN_DETAIL.regulatedBus)),
+    regulatedBus: terminals.regulated[k] >= 0 ? terminals.regulated[k] : undefined,
     reactiveWeight: genDetail && cell(genDetail, k, GEN_DETAIL.reactiveWeight),
     costP: curveIn(gencost, k, base) ?? NO_COST,
     costQ: curveIn(gencost, gen.rows + k, base),
@@ -165,12 +154,12 @@ function generatorOf({ grid, base, indexOf }: Source, k: number): Generator {
   }
 }
 
-function dcLineOf({ grid, base, indexOf }: Source, k: number): DcLine {
+function dcLineOf({ grid, base, terminals }: Source, k: number): DcLine {
   const row = rowOf(grid.powerCase.dcline!, k)
   return {
     row: grid.dcLineRows[k],
-    from: indexOf.get(row[DCLINE.from])!,
-    to: indexOf.get(row[DCLINE.to])!,
+    from: terminals.dcline[2 * k],
+    to: terminals.dcline[2 * k + 1],
     p: rangeOf(row[DCLINE.pMin], row[DCLINE.pMax], base),
     qFrom: rangeOf(row[DCLINE.qMinFrom], row[DCLINE.qMaxFrom], base),
     qTo: rangeOf(row[DCLINE.qMinTo], row[DCLINE.qMaxTo], base),
@@ -185,9 +174,12 @@ function dcLineOf({ grid, base, indexOf }: Source, k: number): DcLine {
 
 export function buildNetwork(grid: Grid): Network {
   const { baseMva, bus, gen, branch, dcline } = grid.powerCase
-  const source: Source = { grid, base: baseMva, indexOf: busRowsById(grid.powerCase) }
-  const each = <Item>(table: Table | undefined, build: (source: Source, row: number) => Item): Item[] =>
-    Array.from({ length: table?.rows ?? 0 }, (_, row) => build(source, row))
+  const source: Source = { grid, base: baseMva, terminals: terminalsOf(grid.powerCase) }
+  const each = <Item>(table: Table | undefined, build: (source: Source, row: number) => Item): Item[] => {
+    const items: Item[] = []
+    for (let row = 0, count = table?.rows ?? 0; row < count; row++) items.push(build(source, row))
+    return items
+  }
   return {
     baseMva,
     buses: each(bus, busOf),

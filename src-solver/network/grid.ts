@@ -1,5 +1,6 @@
 import { componentsOf } from '../linalg/graph.ts'
-import { BRANCH, BUS, BUS_TYPE, busRowsById, cell, DCLINE, GEN, rowOf, type PowerCase, type Table } from './case.ts'
+import { terminalsOf, type Terminals } from './terminals.ts'
+import { BRANCH, BUS, BUS_TYPE, cell, DCLINE, GEN, rowOf, type PowerCase, type Table } from './case.ts'
 import { InputError } from './problems.ts'
 
 /** What a solver is given: the equipment in service, of a whole case or of one region, with a reference in each island. */
@@ -84,18 +85,18 @@ export function listOfBuses(ids: number[]): string {
 
 /** Each bus's island, and whether a generator or a DC line stands at each bus and in each island. */
 function findIslands(
-  { bus, gen, branch, dcline }: PowerCase,
+  busCount: number,
   rows: RowChoice,
-  at: (table: Table, row: number, column: number) => number,
+  at: Terminals,
 ): { islandOf: Int32Array; hasSource: Uint8Array; islandHasSource: Uint8Array } {
-  const ends = new Int32Array(2 * rows.branch.length)
-  for (let k = 0; k < ends.length; k++) ends[k] = at(branch, rows.branch[k >> 1], k & 1 ? BRANCH.to : BRANCH.from)
-  const islandOf = componentsOf(bus.rows, ends)
-  const hasSource = new Uint8Array(bus.rows)
-  const islandHasSource = new Uint8Array(bus.rows)
+  const joins = new Uint8Array(at.branch.length / 2)
+  for (let k = 0; k < rows.branch.length; k++) joins[rows.branch[k]] = 1
+  const islandOf = componentsOf(busCount, at.branch, joins)
+  const hasSource = new Uint8Array(busCount)
+  const islandHasSource = new Uint8Array(busCount)
   const sources = [
-    ...rows.gen.map((row) => at(gen, row, GEN.bus)),
-    ...rows.dcline.flatMap((row) => [at(dcline!, row, DCLINE.from), at(dcline!, row, DCLINE.to)]),
+    ...rows.gen.map((row) => at.gen[row]),
+    ...rows.dcline.flatMap((row) => [at.dcline[2 * row], at.dcline[2 * row + 1]]),
   ]
   for (const row of sources) hasSource[row] = islandHasSource[islandOf[row]] = 1
   return { islandOf, hasSource, islandHasSource }
@@ -136,21 +137,25 @@ function refuseStrandedLoad(bus: Table, dead: number[]): void {
 /** Leaves out what is out of service, and gives each island a reference. Load that nothing can feed is refused. */
 export function prepareGrid(source: PowerCase, options: { dcLines: boolean }): { grid: Grid; warnings: string[] } {
   const { bus, gen, branch, dcline } = source
-  const rowById = busRowsById(source)
-  const at = (table: Table, row: number, column: number): number => rowById.get(cell(table, row, column)) ?? -1
-  const live = new Uint8Array(bus.rows).map((_, row) => +(cell(bus, row, BUS.type) !== BUS_TYPE.isolated))
-  const joins = (table: Table, row: number, status: number): boolean =>
-    cell(table, row, status) !== 0 && live[at(table, row, BRANCH.from)] === 1 && live[at(table, row, BRANCH.to)] === 1
+  const at = terminalsOf(source)
+  const live = new Uint8Array(bus.rows)
+  const joinsLive = (ends: Int32Array, row: number): boolean =>
+    live[ends[2 * row]] === 1 && live[ends[2 * row + 1]] === 1
+  const liveBuses = rowsWhere(bus, (row) => cell(bus, row, BUS.type) !== BUS_TYPE.isolated)
+  for (let k = 0; k < liveBuses.length; k++) live[liveBuses[k]] = 1
   const rows: RowChoice = {
-    bus: rowsWhere(bus, (row) => live[row] === 1),
-    gen: rowsWhere(gen, (row) => cell(gen, row, GEN.status) > 0 && live[at(gen, row, GEN.bus)] === 1),
-    branch: rowsWhere(branch, (row) => joins(branch, row, BRANCH.status)),
-    dcline: rowsWhere(dcline, (row) => (options.dcLines || !!source.dcLinesOn) && joins(dcline!, row, DCLINE.status)),
+    bus: liveBuses,
+    gen: rowsWhere(gen, (row) => cell(gen, row, GEN.status) > 0 && live[at.gen[row]] === 1),
+    branch: rowsWhere(branch, (row) => cell(branch, row, BRANCH.status) !== 0 && joinsLive(at.branch, row)),
+    dcline: rowsWhere(
+      options.dcLines || source.dcLinesOn ? dcline : undefined,
+      (row) => cell(dcline!, row, DCLINE.status) !== 0 && joinsLive(at.dcline, row),
+    ),
   }
   if (!rows.gen.length) throw new InputError('The case has no generator in service.')
 
   const warnings: string[] = []
-  const { islandOf, hasSource, islandHasSource } = findIslands(source, rows, at)
+  const { islandOf, hasSource, islandHasSource } = findIslands(bus.rows, rows, at)
   const dead = rows.bus.filter((row) => !islandHasSource[islandOf[row]])
   if (dead.length) {
     refuseStrandedLoad(bus, dead)
@@ -159,7 +164,7 @@ export function prepareGrid(source: PowerCase, options: { dcLines: boolean }): {
     )
     for (const row of dead) live[row] = 0
     rows.bus = rows.bus.filter((row) => live[row])
-    rows.branch = rows.branch.filter((row) => joins(branch, row, BRANCH.status))
+    rows.branch = rows.branch.filter((row) => joinsLive(at.branch, row))
   }
 
   const references = chooseReferences(bus, rows.bus, islandOf, hasSource)

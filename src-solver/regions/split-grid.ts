@@ -1,5 +1,6 @@
-import { BRANCH, BUS, BUS_TYPE, busRowsById, cell, GEN, rowOf, type Table } from '../network/case.ts'
-import { rowsWhere, takeCase, type Grid } from '../network/grid.ts'
+import { BUS, BUS_TYPE, cell, rowOf } from '../network/case.ts'
+import { takeCase, type Grid, type RowChoice } from '../network/grid.ts'
+import { terminalsOf, type Terminals } from '../network/terminals.ts'
 import type { ElementTables } from '../opf/model.ts'
 import { takeColumns, type ScenarioSet } from '../network/scenario-set.ts'
 
@@ -9,75 +10,76 @@ export interface TieGrid {
   regionOfBus: Int32Array
 }
 
-/** The bus rows at the two ends of each row of a branch or DC line table. */
-function endsOf(table: Table | undefined, rowById: Map<number, number>): Int32Array {
-  return new Int32Array(2 * (table?.rows ?? 0)).map((_, k) =>
-    rowById.get(cell(table!, k >> 1, k & 1 ? BRANCH.to : BRANCH.from))!,
-  )
-}
+const LINES = ['branch', 'dcline'] as const
+
+const noRows = (): RowChoice => ({ bus: [], gen: [], branch: [], dcline: [] })
 
 /** Cuts a grid into what each region may know, and what the coordinator may. */
 export class GridSplit {
   private readonly grid: Grid
   private readonly regionOfBus: Int32Array
-  private readonly rowById: Map<number, number>
-  private readonly branchEnds: Int32Array
-  private readonly dcEnds: Int32Array
+  private readonly terminals: Terminals
+  /** Each region's own rows, with its ties. */
+  private readonly rowsOf = new Map<number, RowChoice>()
+  private readonly tieRows = noRows()
 
   constructor(grid: Grid, regionOfBus: Int32Array) {
     this.grid = grid
     this.regionOfBus = regionOfBus
-    this.rowById = busRowsById(grid.powerCase)
-    this.branchEnds = endsOf(grid.powerCase.branch, this.rowById)
-    this.dcEnds = endsOf(grid.powerCase.dcline, this.rowById)
+    const { gen } = (this.terminals = terminalsOf(grid.powerCase))
+    for (let row = 0; row < regionOfBus.length; row++) this.rowsAt(row).bus.push(row)
+    for (let row = 0; row < gen.length; row++) this.rowsAt(gen[row]).gen.push(row)
+    for (const table of LINES) this.shareOut(table)
   }
 
   /** A region's own buses, generators and lines, its ties, and the bus numbers at their far ends. */
   region(region: number): Grid {
-    const owns = (bus: number): boolean => this.regionOfBus[bus] === region
-    return this.take(owns, (from, to) => owns(from) || owns(to))
+    return this.take(this.rowsOf.get(region) ?? noRows(), region).grid
   }
 
   ties(): TieGrid {
-    const grid = this.take(
-      () => false,
-      (from, to) => this.regionOfBus[from] !== this.regionOfBus[to],
-    )
-    const { bus } = grid.powerCase
-    return {
-      grid,
-      regionOfBus: new Int32Array(bus.rows).map((_, i) => this.regionOfBus[this.rowById.get(cell(bus, i, BUS.id))!]),
+    const { grid, far } = this.take(this.tieRows)
+    return { grid, regionOfBus: Int32Array.from(far, (row) => this.regionOfBus[row]) }
+  }
+
+  private rowsAt(bus: number): RowChoice {
+    const region = this.regionOfBus[bus]
+    return this.rowsOf.get(region) ?? this.rowsOf.set(region, noRows()).get(region)!
+  }
+
+  private shareOut(table: (typeof LINES)[number]): void {
+    const { regionOfBus } = this
+    const ends = this.terminals[table]
+    for (let row = 0; 2 * row < ends.length; row++) {
+      this.rowsAt(ends[2 * row])[table].push(row)
+      if (regionOfBus[ends[2 * row]] === regionOfBus[ends[2 * row + 1]]) continue
+      this.rowsAt(ends[2 * row + 1])[table].push(row)
+      this.tieRows[table].push(row)
     }
   }
 
-  private take(owns: (bus: number) => boolean, keepsLine: (from: number, to: number) => boolean): Grid {
-    const { grid, branchEnds, dcEnds } = this
-    const { bus, gen, branch, dcline } = grid.powerCase
-    const own = rowsWhere(bus, owns)
-    const rows = {
-      gen: rowsWhere(gen, (row) => owns(this.rowById.get(cell(gen, row, GEN.bus))!)),
-      branch: rowsWhere(branch, (row) => keepsLine(branchEnds[2 * row], branchEnds[2 * row + 1])),
-      dcline: rowsWhere(dcline, (row) => keepsLine(dcEnds[2 * row], dcEnds[2 * row + 1])),
-    }
-    const far = new Set<number>()
-    for (const [list, ends] of [
-      [rows.branch, branchEnds],
-      [rows.dcline, dcEnds],
-    ] as const) {
-      for (const row of list) for (let k = 2 * row; k < 2 * row + 2; k++) if (!owns(ends[k])) far.add(ends[k])
-    }
-    const buses = [...own, ...[...far].sort((a, b) => a - b)]
+  /** Those rows, and the buses at the far ends of the ties among them. Without a region, both ends are far. */
+  private take(rows: RowChoice, region?: number): { grid: Grid; far: number[] } {
+    const { grid, terminals } = this
+    const owns = (bus: number): boolean => this.regionOfBus[bus] === region
+    const tieEnds = LINES.flatMap((table) =>
+      this.tieRows[table].map((row) => [terminals[table][2 * row], terminals[table][2 * row + 1]]),
+    )
+    const reached = tieEnds.filter((ends) => region === undefined || ends.some(owns)).flat()
+    const far = [...new Set(reached.filter((bus) => !owns(bus)))].sort((a, b) => a - b)
+    const own = rows.bus
+    const buses = own.concat(far)
     const powerCase = takeCase(grid.powerCase, { ...rows, bus: buses })
     for (let row = own.length; row < buses.length; row++) {
       blankBus(rowOf(powerCase.bus, row))
       if (powerCase.busDetail) rowOf(powerCase.busDetail, row).fill(0)
     }
     rows.dcline.forEach((row, k) => {
-      if (owns(dcEnds[2 * row]) || !powerCase.dclinecost) return
+      if (owns(terminals.dcline[2 * row]) || !powerCase.dclinecost) return
       rowOf(powerCase.dclinecost, k).fill(0)
     })
     const pick = (from: Int32Array, list: number[]): Int32Array => new Int32Array(list).map((row) => from[row])
-    return {
+    const taken = {
       powerCase,
       ownBusCount: own.length,
       genRows: pick(grid.genRows, rows.gen),
@@ -85,6 +87,7 @@ export class GridSplit {
       dcLineRows: pick(grid.dcLineRows, rows.dcline),
       flatAngleDeg: new Float64Array(buses).map((row) => grid.flatAngleDeg[row]),
     }
+    return { grid: taken, far }
   }
 }
 
