@@ -9,7 +9,10 @@ import { RUN_FLAGS } from './tuning.ts'
 export async function train(save: () => void): Promise<void> {
   await runCommand('solve ieee30 --scenarios 0 --method central --json'.split(' '))
   const { powerCase } = await loadCase('ieee30')
-  await runStudy(powerCase, settingsSchema.parse({ method: 'newton' }), { spawn: ownThreadWorker, parallelism: 1 })
+  await runStudy(powerCase, settingsSchema.parse({ method: 'newton', regions: { kind: 'count', count: 2 } }), {
+    spawn: ownThreadWorker,
+    parallelism: 1,
+  })
   // A run loads some chunks before it sets its flags, and some after.
   save()
   setFlagsFromString(RUN_FLAGS)

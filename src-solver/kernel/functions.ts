@@ -226,6 +226,15 @@ export interface Kernel {
     pattern: Integers,
     scratch: Integers,
   ): void
+  // partition.ts
+  listLines(graph: Integers, endCount: number, ends: Integers, weights: Reals): void
+  weighEdges(count: number, weight: Reals, unit: number, most: number): void
+  contractGraph(fine: Integers, label: Integers, coarse: Integers, scratch: Integers): void
+  groupVertices(graph: Integers, order: Integers, maxSize: number, label: Integers, groupSize: Integers): number
+  labelComponents(graph: Integers, label: Integers, stack: Integers): number
+  addGroupSizes(graph: Integers, label: Integers, sizes: Integers): void
+  listBorder(graph: Integers, region: Integers, border: Integers): number
+  inheritRegions(count: number, region: Integers, label: Integers, ofGroup: Integers): void
   // ldl.ts
   ldlFactor(pattern: Integers, values: Reals, signs: Reals, count: number, interior: number): number
   ldlForward(pattern: Integers, values: Reals, signs: Reals, vector: Reals, count: number): void

@@ -1,5 +1,7 @@
+import { Arena } from '../../kernel/arena.ts'
 import { BRANCH, BUS, BUS_TYPE, cell, type PowerCase } from '../../network/case.ts'
-import { contract, type Graph } from './graph.ts'
+import { terminalsOf } from '../../network/terminals.ts'
+import { contract, edgeCountOf, emptyGraph, unlabelled, type Graph } from './graph.ts'
 
 /** A pair of buses is close when the admittance between them exceeds this many times the median. */
 const CLOSE_RATIO = 4
@@ -19,14 +21,12 @@ export function inServiceRows({ bus }: PowerCase): number[] {
  * or more across a very short line: there a tiny disagreement in voltage between two regions is a large one in power.
  */
 export function busGraph(powerCase: PowerCase, rows: number[]): Graph {
-  const graph = contract(branchGraph(powerCase, rows), { label: Int32Array.from(rows.keys()), count: rows.length })
-  const { weight } = graph
-  const closeAdmittance = CLOSE_RATIO * roughMedian(weight)
-  for (let e = 0; e < weight.length; e++) {
-    // Whole quarters, so that sums of weights are exact.
-    const quarters = Math.round(4 * Math.sqrt(weight[e] / closeAdmittance))
-    weight[e] = Math.min(Math.max(quarters / 4, 1), MAX_CUT_WEIGHT)
-  }
+  const lines = branchGraph(powerCase)
+  const label = unlabelled(lines)
+  for (let v = 0; v < rows.length; v++) label[rows[v]] = v
+  const graph = contract(lines, { label, count: rows.length })
+  const weight = graph.weight.subarray(0, edgeCountOf(graph))
+  graph.arena.kernel.weighEdges(weight.length, weight, CLOSE_RATIO * roughMedian(weight), MAX_CUT_WEIGHT)
   return graph
 }
 
@@ -36,30 +36,20 @@ function roughMedian(values: Float64Array): number {
   return sample.sort()[count >> 1]
 }
 
-/** An edge for each closed branch, weighing the magnitude of its series admittance. */
-function branchGraph({ bus, branch }: PowerCase, rows: number[]): Graph {
-  const vertexOf = new Map<number, number>()
-  for (let v = 0; v < rows.length; v++) vertexOf.set(cell(bus, rows[v], BUS.id), v)
-  const ends = new Int32Array(2 * branch.rows).fill(-1)
-  const start = new Int32Array(rows.length + 1)
-  for (let row = 0; row < branch.rows; row++) {
-    const from = vertexOf.get(cell(branch, row, BRANCH.from))
-    const to = vertexOf.get(cell(branch, row, BRANCH.to))
-    if (from === undefined || to === undefined || cell(branch, row, BRANCH.status) === 0) continue
-    start[(ends[2 * row] = from)]++
-    start[(ends[2 * row + 1] = to)]++
+/** A vertex for each bus, and an edge for each closed branch, weighing the magnitude of its series admittance. */
+function branchGraph(powerCase: PowerCase): Graph {
+  const { data, columns, rows } = powerCase.branch
+  const arena = new Arena()
+  const ends = arena.copyIntegers(terminalsOf(powerCase).branch)
+  const admittance = arena.reals(rows)
+  for (let row = 0, at = 0; row < rows; row++, at += columns) {
+    const r = data[at + BRANCH.r]
+    const x = data[at + BRANCH.x]
+    admittance[row] = 1 / (Math.sqrt(r * r + x * x) || LEAST_IMPEDANCE_PU)
+    if (data[at + BRANCH.status] === 0 || ends[2 * row] < 0 || ends[2 * row + 1] < 0)
+      ends[2 * row] = ends[2 * row + 1] = -1
   }
-  // Each entry marks the end of its vertex's edges, and moves back to their start as they are filled in.
-  for (let v = 0; v < rows.length; v++) start[v + 1] += start[v]
-  const neighbour = new Int32Array(start[rows.length])
-  const weight = new Float64Array(neighbour.length)
-  for (let end = 0; end < ends.length; end++) {
-    if (ends[end] < 0) continue
-    const r = cell(branch, end >> 1, BRANCH.r)
-    const x = cell(branch, end >> 1, BRANCH.x)
-    const edge = --start[ends[end]]
-    neighbour[edge] = ends[end ^ 1]
-    weight[edge] = 1 / (Math.sqrt(r * r + x * x) || LEAST_IMPEDANCE_PU)
-  }
-  return { size: new Int32Array(rows.length).fill(1), start, neighbour, weight }
+  const graph = emptyGraph(arena, powerCase.bus.rows, ends.length)
+  arena.kernel.listLines(graph.record, ends.length, ends, admittance)
+  return graph
 }

@@ -1,12 +1,12 @@
 import FlatQueue from 'flatqueue'
 import type { RandomGenerator } from 'pure-rand/types/RandomGenerator'
 import { randomBelow } from './coarsen.ts'
-import type { Graph } from './graph.ts'
+import { unlabelled, type Graph } from './graph.ts'
 
 /** Connected regions of a connected graph, grown from scattered seeds. The smallest one with room to grow goes next. */
 export function growRegions(graph: Graph, count: number, generator: RandomGenerator): Int32Array {
   const { size, start, neighbour, weight } = graph
-  const region = new Int32Array(size.length).fill(-1)
+  const region = unlabelled(graph)
   const regionSize = new Int32Array(count)
   const frontiers = Array.from({ length: count }, () => new FlatQueue<number>())
   const take = (v: number, r: number): void => {

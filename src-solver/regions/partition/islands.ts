@@ -1,4 +1,4 @@
-import { components, contract, type Graph, groupSizes } from './graph.ts'
+import { components, contract, type Graph, groupSizes, unlabelled } from './graph.ts'
 import { partitionConnected } from './multilevel.ts'
 
 /**
@@ -12,7 +12,7 @@ export function partitionIslands(graph: Graph, count: number): Int32Array {
   const shares = apportion(sizes, count)
   const members = Array.from(sizes, (): number[] => [])
   islands.label.forEach((island, v) => members[island].push(v))
-  const region = new Int32Array(graph.size.length)
+  const region = graph.arena.integers(graph.size.length)
   const regionSize = new Int32Array(count)
   let nextRegion = 0
   for (const island of [...sizes.keys()].sort((a, b) => shares[b] - shares[a] || sizes[b] - sizes[a])) {
@@ -36,7 +36,7 @@ function apportion(sizes: Int32Array, count: number): Int32Array {
 }
 
 function subgraph(graph: Graph, vertices: number[]): Graph {
-  const label = new Int32Array(graph.size.length).fill(-1)
+  const label = unlabelled(graph)
   vertices.forEach((v, i) => (label[v] = i))
   return contract(graph, { label, count: vertices.length })
 }

@@ -40,7 +40,8 @@ function multilevelSplit(graph: Graph, search: Search, restarts: number): Split 
     return bestOf(GROWTHS, () => refine(new Split(graph, growRegions(graph, count, generator), count)))
   }
   const coarse = multilevelSplit(contract(graph, groups), search, restarts).region
-  const region = groups.label.map((group) => coarse[group])
+  const region = graph.arena.integers(vertices)
+  graph.arena.kernel.inheritRegions(vertices, region, groups.label, coarse)
   return refine(new Split(graph, region, count))
 }
 

@@ -1,4 +1,4 @@
-import type { Graph } from './graph.ts'
+import { groupSizes, type Graph } from './graph.ts'
 
 export const SIZE_TOLERANCE = 0.2
 /** Regions that are all 20% off the even size count as 20% more ties, and at 10% as 5%: the largest sets the pace. */
@@ -35,18 +35,15 @@ export class Split {
   private readonly inBorder: Uint8Array
 
   constructor(graph: Graph, region: Int32Array, count: number) {
-    const { size, start, neighbour, weight } = graph
+    const { arena, start, neighbour, weight } = graph
     this.graph = graph
     this.region = region
-    this.regionSize = new Int32Array(count)
+    this.regionSize = groupSizes(graph, { label: region, count })
     this.inBorder = new Uint8Array(region.length)
-    for (let v = 0; v < region.length; v++) {
-      this.regionSize[region[v]] += size[v]
-      for (let e = start[v]; e < start[v + 1]; e++) {
-        if (region[neighbour[e]] === region[v]) continue
-        this.cut += weight[e] / 2
-        this.addToBorder(v)
-      }
+    const border = arena.integers(region.length)
+    for (const v of border.subarray(0, arena.kernel.listBorder(graph.record, region, border))) {
+      this.addToBorder(v)
+      for (let e = start[v]; e < start[v + 1]; e++) if (region[neighbour[e]] !== region[v]) this.cut += weight[e] / 2
     }
     const busCount = this.regionSize.reduce((sum, buses) => sum + buses)
     this.bounds = sizeBounds(busCount, count)
