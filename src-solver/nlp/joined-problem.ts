@@ -21,6 +21,18 @@ export type Step = Omit<PartStep, 'boundaryDualResidual' | 'residualShares'>
 /** Awaited before each factorisation, by a solve that shares its thread with other work. */
 export type Pause = () => Promise<void>
 
+export interface JoinOptions {
+  pause?: Pause
+  /**
+   * Asks for the predictor's right-hand side along with each factorisation, so that the parts work on it while the
+   * boundary is factorised. It is wasted where the inertia is wrong, so operators, who send no more than is needed, do without.
+   */
+  sendsAhead?: boolean
+}
+
+/** The step with no barrier, with which every iteration towards the least cost begins. */
+export const PREDICTOR: StepRequest = { kind: 'newton', barrier: 0, correction: 0 }
+
 const MERIT = ['cost', 'violation', 'squaredViolation', 'logGaps'] as const
 const MEASURES = [...MERIT, 'complementarity', 'boundCount', 'multiplierSum', 'rowCount'] as const
 const STEP = [
@@ -57,17 +69,19 @@ function combine<Key extends string>(
  */
 export class JoinedProblem {
   private readonly parts: Remote<PartOperations>[]
-  private readonly pause?: Pause
+  private readonly options: JoinOptions
   private boundary!: BoundarySystem
   private fixed: Float64Array = new Float64Array(0)
   private keptRowCount = 0
   private goal: Goal = 'cost'
   /** At the last trial point; undefined where no row is summed. */
   private summedRows?: Float64Array
+  /** The predictor's right-hand sides for the last factorisation, where they were asked for ahead. */
+  private ahead?: Promise<BoundaryVector[]>
 
-  constructor(parts: Remote<PartOperations>[], pause?: Pause) {
+  constructor(parts: Remote<PartOperations>[], options: JoinOptions = {}) {
     this.parts = parts
-    this.pause = pause
+    this.options = options
   }
 
   async start(request: StartRequest): Promise<Measures> {
@@ -81,8 +95,12 @@ export class JoinedProblem {
 
   /** `convex`: the inertia is that of a minimum, with one negative eigenvalue for each row. */
   async factor(convexification: Convexification): Promise<{ convex: boolean; singular: boolean }> {
-    await this.pause?.()
-    const answers = await this.ask((part) => part.factor(convexification))
+    const { pause, sendsAhead } = this.options
+    await pause?.()
+    const factored = this.ask((part) => part.factor(convexification))
+    this.ahead = sendsAhead && this.goal === 'cost' ? this.ask((part) => part.forward(PREDICTOR)) : undefined
+    this.ahead?.catch(() => {})
+    const answers = await factored
     if (answers.some((answer) => answer.singular)) return { convex: false, singular: true }
     const { negative, singular } = this.boundary.factor(answers.map((answer) => answer.schur))
     return { convex: !singular && negative + combine(answers, ['negative']).negative === this.keptRowCount, singular }
@@ -90,7 +108,9 @@ export class JoinedProblem {
 
   /** With `check`, the step comes with its residuals. */
   async solve(request: StepRequest, { check }: { check: boolean }): Promise<Step> {
-    const shared = this.boundary.solve(await this.ask((part) => part.forward(request)))
+    const rhs = (request === PREDICTOR && this.ahead) || this.ask((part) => part.forward(request))
+    this.ahead = undefined
+    const shared = this.boundary.solve(await rhs)
     const steps = await this.ask((part, p) => part.backward({ shared: shared[p], check }))
     const step = combine(steps, STEP, ['primalReach', 'dualReach', 'primalResidual', 'dualResidual'])
     if (!check) return step

@@ -1,5 +1,5 @@
 import { Filter } from './filter.ts'
-import type { JoinedProblem, Measures } from './joined-problem.ts'
+import { PREDICTOR, type JoinedProblem, type Measures } from './joined-problem.ts'
 import { refinedStep, stepToBoundary } from './newton-step.ts'
 import type { StepLengths } from './part-protocol.ts'
 
@@ -58,7 +58,7 @@ export class StepSearch {
    * second-order term is trusted.
    */
   private async predict({ complementarity }: Measures): Promise<{ share: number; trust: number }> {
-    const step = await this.problem.solve({ kind: 'newton', barrier: 0, correction: 0 }, { check: false })
+    const step = await this.problem.solve(PREDICTOR, { check: false })
     const primal = stepToBoundary(step.primalReach, 0)
     const dual = stepToBoundary(step.dualReach, 0)
     const left =

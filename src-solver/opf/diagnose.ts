@@ -157,6 +157,6 @@ export async function findRelaxations(
     }
   })
   const part = new OpfPart({ ...model, segments: [] })
-  const { status } = await new OpfSolver([part], pause).solve({ price: 1 })
+  const { status } = await new OpfSolver([part], { pause }).solve({ price: 1 })
   return status === 'optimal' ? largestEasings(easings, part) : undefined
 }

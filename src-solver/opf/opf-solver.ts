@@ -1,5 +1,5 @@
 import { minimise, type Iteration, type MinimiseOptions, type Outcome } from '../nlp/interior-point.ts'
-import { JoinedProblem, type Pause } from '../nlp/joined-problem.ts'
+import { JoinedProblem, type JoinOptions } from '../nlp/joined-problem.ts'
 import type { Remote } from '../nlp/part-protocol.ts'
 import { PACE } from '../nlp/step-search.ts'
 import { TOLERANCE } from '../nlp/termination.ts'
@@ -36,9 +36,9 @@ export class OpfSolver {
   private readonly parts: Remote<OpfOperations>[]
   private readonly problem: JoinedProblem
 
-  constructor(parts: Remote<OpfOperations>[], pause?: Pause) {
+  constructor(parts: Remote<OpfOperations>[], options?: JoinOptions) {
     this.parts = parts
-    this.problem = new JoinedProblem(parts, pause)
+    this.problem = new JoinedProblem(parts, options)
   }
 
   async solve(options: SolveOptions = {}): Promise<Outcome> {

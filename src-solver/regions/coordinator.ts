@@ -34,6 +34,8 @@ export interface DistributedOptions {
   method: 'admm' | 'newton'
   paper: boolean
   maxRounds: number
+  /** For newton. See `JoinOptions`. */
+  sendsAhead?: boolean
   /**
    * Given, a problem that ADMM cannot finish goes on by newton, as does every later solve of it. This is called once
    * the regions are posed anew, which undoes their revisions, and before they solve. `warning` is for the planner.
@@ -143,7 +145,7 @@ async function solveByAdmm(
   return { ...attempt, disagreements, failure: admmFailure(outcome, disagreements, members) }
 }
 
-async function poseForNewton(members: Member[], ties: TieGrid): Promise<Solver> {
+async function poseForNewton(members: Member[], ties: TieGrid, { sendsAhead }: DistributedOptions): Promise<Solver> {
   const { bus, baseMva } = ties.grid.powerCase
   const regions = members.map(({ region, busCount }) => ({
     region,
@@ -158,7 +160,10 @@ async function poseForNewton(members: Member[], ties: TieGrid): Promise<Solver> 
     members.map(({ calls, problem, ties: share, isPosed }) => isPosed || calls.pose({ problem, ties: share })),
   )
   const seconds = members.map(() => 0)
-  const solver = new OpfSolver(members.map(({ calls }, r) => timed(calls, (spent) => (seconds[r] += spent))))
+  const solver = new OpfSolver(
+    members.map(({ calls }, r) => timed(calls, (spent) => (seconds[r] += spent))),
+    { sendsAhead },
+  )
   return (watcher, warmBarrier) => {
     const onRound = (round: Round): void => {
       const empty = { iterations: Math.min(1, round.round), vm: [], vaDeg: [], multipliers: [] }
@@ -170,13 +175,16 @@ async function poseForNewton(members: Member[], ties: TieGrid): Promise<Solver> 
   }
 }
 
-/** The same calls, which report how long each answer took. */
+/** The same calls, which report how long each answer took once the one before had come. */
 function timed(calls: Member['calls'], report: (seconds: number) => void): Member['calls'] {
+  let lastAnswered = 0
   return new Proxy(calls, {
     get: (_, operation: keyof RegionOperations) => async (request: never) => {
       const started = performance.now()
       const answer = await calls[operation](request)
-      report((performance.now() - started) / 1000)
+      const since = Math.max(started, lastAnswered)
+      lastAnswered = performance.now()
+      report((lastAnswered - since) / 1000)
       return answer
     },
   })
@@ -216,7 +224,7 @@ export class Coordinator {
     const { onNewton } = this.options
     if (!onNewton) return { ...failed, failure: `${failed.failure} ${TRY_NEWTON}` }
     this.method = 'newton'
-    const solver = await (this.solver = poseForNewton(this.members, this.ties))
+    const solver = await (this.solver = poseForNewton(this.members, this.ties, this.options))
     await onNewton(
       `ADMM could not finish, so the run went on by the distributed interior point method (newton). ${failed.failure}`,
     )

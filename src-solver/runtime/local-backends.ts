@@ -105,7 +105,7 @@ class RegionalBackend extends CentralBackend {
     const { settings } = crew.study
     const onNewton = settings.method === 'auto' && !settings.paper ? this.goOnByNewton : undefined
     this.tables = undefined
-    this.coordinator = new Coordinator(members, split.ties, { ...settings, method, onNewton })
+    this.coordinator = new Coordinator(members, split.ties, { ...settings, method, onNewton, sendsAhead: true })
     return this.solveAgain(securing ?? {}, watcher)
   }
 
@@ -146,7 +146,7 @@ class RegionalBackend extends CentralBackend {
     const stars = new Set(crew.study.powerCase.starBuses)
     return split.regions.map(({ region, grid }, r) => ({
       region,
-      busCount: [...ownBusesOf(grid)].filter((id) => !stars.has(id)).length,
+      busCount: stars.size ? [...ownBusesOf(grid)].filter((id) => !stars.has(id)).length : grid.ownBusCount,
       calls: crew.region(region).calls,
       ties: shareOf?.(region),
       problem: {

@@ -121,7 +121,7 @@ export class WholeNetwork {
     if (security && this.central) part.inherit(this.central.part)
     if (tables) part.revise(tables)
     const freed = this.central?.part.nlp.arena.bytes ?? 0
-    this.central = { part, solver: new OpfSolver([part], this.pause) }
+    this.central = { part, solver: new OpfSolver([part], { pause: this.pause }) }
     collectGarbage(freed)
     return this.attempt(emit, warmBarrier)
   }
