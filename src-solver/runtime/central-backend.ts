@@ -51,7 +51,8 @@ export class CentralBackend implements Backend {
   }
 
   async defaultPrice(multiple: number, baselineCost: () => Promise<number>): Promise<number> {
-    return multiple * ((await baselineCost()) / (await this.crew.first.summary()).loadMw)
+    const { loadMw } = await this.crew.first.summary()
+    return multiple * ((await baselineCost()) / loadMw)
   }
 
   solve(formulation: Formulation, watcher: SolveWatcher, securing?: Securing): Promise<Attempt> {

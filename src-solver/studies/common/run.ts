@@ -12,7 +12,7 @@ import type { Backend } from '../../runtime/backend.ts'
 import { Cancelled } from '../../runtime/crew.ts'
 import type { RunHost } from '../../runtime/host.ts'
 import type { Stage } from '../../runtime/progress.ts'
-import { METHOD_NAMES, unsolved, type Solution } from '../../runtime/solution.ts'
+import { METHOD_NAMES, unsolved, type Method, type Solution } from '../../runtime/solution.ts'
 import type { ScenarioChoice } from '../../scenarios/choice.ts'
 import type { Comparison, RunResult } from './result.ts'
 import type { CommonSettings } from './settings.ts'
@@ -26,6 +26,15 @@ export interface Solved {
   solution: Solution
   states: Schedule[]
   totals: Totals
+}
+
+/** A solve that has ended, before its tables are made or its failure is explained. */
+interface Ended {
+  backend: Backend
+  formulation: Formulation
+  method: Method
+  attempt: Attempt
+  solveSeconds: number
 }
 
 /** Ends a run that has no schedule. */
@@ -43,6 +52,8 @@ export class Run<Settings extends CommonSettings, Findings> {
   /** The record of the solve under way, so that a run that is cut short keeps it. */
   private live?: Convergence
   private solvedBaseline?: Promise<Solved | Solution>
+  /** Told the baseline's totals ahead of its tables, where the regions can go on while another worker makes those. */
+  private onRegionsFree?: (totals: Totals) => void
 
   constructor(settings: Settings, findings: Findings, backend: Backend, onProgress: RunHost['onProgress']) {
     this.settings = settings
@@ -57,6 +68,7 @@ export class Run<Settings extends CommonSettings, Findings> {
       this.startedAt = performance.now()
       this.backend = await this.backend.open(() => this.announce('regions', 'Splitting the grid into regions'))
       await work(this)
+      await this.solvedBaseline
     } catch (error) {
       if (error instanceof Cancelled || error instanceof WorkerLost) this.cutShort(error)
       else if (!(error instanceof NoSchedule)) throw error
@@ -115,7 +127,7 @@ export class Run<Settings extends CommonSettings, Findings> {
 
   /** A multiple of the baseline's average cost in $/MWh, for the price that is `wanted`. */
   async defaultPrice(multiple: number, wanted: string): Promise<number> {
-    const price = await this.backend.defaultPrice(multiple, async () => (await this.requireBaseline()).totals.totalCost)
+    const price = await this.backend.defaultPrice(multiple, async () => (await this.baselineTotals()).totalCost)
     if (price > 0 && price < Infinity) return price
     throw new InputError(
       `The baseline has no positive average cost per MWh, from which the default prices follow. Set ${wanted}.`,
@@ -140,7 +152,7 @@ export class Run<Settings extends CommonSettings, Findings> {
       'schedule',
       `Solving ${problem}${backend.method === 'central' ? '' : ` (${METHOD_NAMES[backend.method]})`}`,
     )
-    const solved = await this.solve('schedule', backend, formulation, { solve, since: this.startedAt })
+    const solved = await this.read(await this.solve('schedule', backend, formulation, { solve, since: this.startedAt }))
     if (!('totals' in solved)) this.end(solved)
     await backend.finish()
     this.solution = solved.solution
@@ -164,30 +176,42 @@ export class Run<Settings extends CommonSettings, Findings> {
     throw new NoSchedule()
   }
 
+  private baselineTotals(): Promise<Totals> {
+    return new Promise((resolve, reject) => {
+      this.onRegionsFree = resolve
+      this.requireBaseline().then(({ totals }) => resolve(totals), reject)
+    })
+  }
+
   private async solveBaseline(byRegions: boolean): Promise<Solved | Solution> {
     const { backend, shared } = this
     const solutionOf = (solved: Solved | Solution): Solution => ('totals' in solved ? solved.solution : solved)
-    const isChecked = byRegions && this.settings.evaluate && backend !== backend.forBaseline
+    const hasRegions = backend !== backend.forBaseline
+    const isChecked = hasRegions && byRegions && this.settings.evaluate
     if (isChecked) backend.anticipate?.(DETERMINISTIC)
     this.announce('baseline', 'Solving the baseline')
-    const baseline = await this.solve('baseline', backend.forBaseline, DETERMINISTIC)
+    const ended = await this.solve('baseline', backend.forBaseline, DETERMINISTIC)
+    const { totals } = ended.attempt
+    if (totals && hasRegions && !isChecked) this.onRegionsFree?.(totals)
+    const [baseline, distributed] = await Promise.all([this.read(ended), totals && isChecked && this.solveByRegions()])
     shared.baseline = solutionOf(baseline)
-    if ('totals' in baseline && isChecked) {
-      this.announce('distributed', `Solving the forecast across regions (${METHOD_NAMES[backend.method]})`)
-      shared.distributed = solutionOf(await this.solve('distributed', backend, DETERMINISTIC))
-    }
+    if (distributed) shared.distributed = solutionOf(distributed)
     return baseline
   }
 
-  /** Gives a bare `Solution` where it is not optimal. */
+  private async solveByRegions(): Promise<Solved | Solution> {
+    this.announce('distributed', `Solving the forecast across regions (${METHOD_NAMES[this.backend.method]})`)
+    return this.read(await this.solve('distributed', this.backend, DETERMINISTIC))
+  }
+
   private async solve(
     stage: Stage,
     backend: Backend,
     formulation: Formulation,
     { solve = (watcher: SolveWatcher) => backend.solve(formulation, watcher), since = performance.now() } = {},
-  ): Promise<Solved | Solution> {
+  ): Promise<Ended> {
     let { method } = backend
-    const { failure, totals, ...attempt } = await solve({
+    const attempt = await solve({
       onStart: (convergence) => {
         if (method !== backend.method) this.announce(stage, `Going on without ADMM (${METHOD_NAMES[backend.method]})`)
         method = backend.method
@@ -199,7 +223,13 @@ export class Run<Settings extends CommonSettings, Findings> {
         this.onProgress?.({ kind: 'round', round })
       },
     })
-    const effort = { bytesExchanged: 0, ...attempt, solveSeconds: (performance.now() - since) / 1000 }
+    return { backend, formulation, method, attempt, solveSeconds: (performance.now() - since) / 1000 }
+  }
+
+  /** Gives a bare `Solution` where it is not optimal. */
+  private async read({ backend, formulation, method, attempt, solveSeconds }: Ended): Promise<Solved | Solution> {
+    const { failure, totals, ...figures } = attempt
+    const effort = { bytesExchanged: 0, ...figures, solveSeconds }
     if (!totals) return { ...(await this.diagnose(backend, formulation, failure!)), ...effort }
     const { tables, states } = await backend.describe()
     const { reserveCost: _, ...costs } = totals
