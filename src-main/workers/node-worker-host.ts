@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os'
 import { Worker, type ResourceLimits, type WorkerOptions } from 'node:worker_threads'
 import type { RunHost, WorkerHandle } from '../../src-solver/index.ts'
 import { entryPath } from './entry-path.ts'
+import { regionThreads } from './region-threads.ts'
 
 /** A solve keeps little garbage. A small nursery reuses its pages, where a growing one pays for the first touch of each. */
 const SOLVER_LIMITS: ResourceLimits = { maxYoungGenerationSizeMb: 12 }
@@ -23,15 +24,18 @@ export function nodeWorkerHost(
   options: Pick<RunHost, 'signal' | 'onProgress'> = {},
   studyWorker?: () => WorkerHandle,
 ): RunHost {
+  const parallelism = availableParallelism()
+  const regionWorker = regionThreads(() => handleOf(solverThread('regions')), parallelism)
   return {
-    spawn({ kind }) {
-      if (!spare && kind === 'study' && studyWorker) return studyWorker()
+    spawn(role) {
+      if (role.kind === 'region') return regionWorker(role.share)
+      if (!spare && studyWorker) return studyWorker()
       const worker = spare ?? solverThread()
       spare = undefined
       worker.ref()
       return handleOf(worker)
     },
-    parallelism: availableParallelism(),
+    parallelism,
     ...options,
   }
 }
@@ -40,7 +44,7 @@ export function spawnThread(program: string, options?: WorkerOptions): WorkerHan
   return handleOf(startThread(program, options))
 }
 
-function solverThread(workerData?: 'spare'): Worker {
+function solverThread(workerData?: 'spare' | 'regions'): Worker {
   return startThread(entryPath(import.meta.filename, 'thread-entry'), { resourceLimits: SOLVER_LIMITS, workerData })
 }
 

@@ -44,11 +44,11 @@ export class Crew {
     host.signal?.addEventListener('abort', this.stop)
   }
 
-  /** Resolves once the first study worker, and the workers of `regions`, have loaded their program. */
+  /** Resolves once the first study worker, and the workers of `regions` of even size, have loaded their program. */
   async muster(regions: number[]): Promise<void> {
     await Promise.all([
       this.studyLink(0).link.calls.ready('study'),
-      ...regions.map((region) => this.region(region).calls.ready('region')),
+      ...regions.map((region) => this.region(region, 1 / regions.length).calls.ready('region')),
     ])
   }
 
@@ -67,10 +67,11 @@ export class Crew {
     return Array.from({ length: count }, (_, index) => this.studyWorker(index, `${group}.`))
   }
 
-  region(region: number): WorkerLink<RegionWorker> {
+  /** `share` is for a worker that has yet to start. See `WorkerRole`. */
+  region(region: number, share?: number): WorkerLink<RegionWorker> {
     if (!this.regions.has(region)) {
       this.report(region, 'starting')
-      this.regions.set(region, this.link({ kind: 'region', region }, `Region ${region}`))
+      this.regions.set(region, this.link({ kind: 'region', region, share }, `Region ${region}`))
     }
     return this.regions.get(region)!
   }

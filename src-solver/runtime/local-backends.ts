@@ -130,9 +130,12 @@ class RegionalBackend extends CentralBackend {
   /** Starts the regions that have not been started, so many at a time. Returns their loose ties. */
   private async loadRegions(atOnce: number): Promise<number[]> {
     const { crew, loaded, split } = this
+    const busCount = split.regions.reduce((sum, { grid }) => sum + grid.ownBusCount, 0)
     const load = ({ region, grid }: Split['regions'][number]): Promise<{ looseTies: number[] }> =>
-      loaded.get(region) ?? loaded.set(region, crew.region(region).calls.loadRegion(grid)).get(region)!
-    return (await inBatches(split.regions, atOnce, load)).flatMap(({ looseTies }) => looseTies)
+      loaded.get(region) ??
+      loaded.set(region, crew.region(region, grid.ownBusCount / busCount).calls.loadRegion(grid)).get(region)!
+    const largestFirst = split.regions.toSorted((a, b) => b.grid.ownBusCount - a.grid.ownBusCount)
+    return (await inBatches(largestFirst, atOnce, load)).flatMap(({ looseTies }) => looseTies)
   }
 
   private async membersFor(formulation: Formulation, atOnce: number, securing?: Securing): Promise<Member[]> {
