@@ -30,6 +30,10 @@ export function rowsWhere(table: Table | undefined, keep: (row: number) => boole
   return rows
 }
 
+export function busRowsInService({ bus }: PowerCase): number[] {
+  return rowsWhere(bus, (row) => cell(bus, row, BUS.type) !== BUS_TYPE.isolated)
+}
+
 function takeRows({ data: source, columns }: Table, rows: number[]): Table {
   const data = new Float64Array(rows.length * columns)
   for (let first = 0, end = 1; first < rows.length; first = end++) {
@@ -141,7 +145,7 @@ export function prepareGrid(source: PowerCase, options: { dcLines: boolean }): {
   const live = new Uint8Array(bus.rows)
   const joinsLive = (ends: Int32Array, row: number): boolean =>
     live[ends[2 * row]] === 1 && live[ends[2 * row + 1]] === 1
-  const liveBuses = rowsWhere(bus, (row) => cell(bus, row, BUS.type) !== BUS_TYPE.isolated)
+  const liveBuses = busRowsInService(source)
   for (let k = 0; k < liveBuses.length; k++) live[liveBuses[k]] = 1
   const rows: RowChoice = {
     bus: liveBuses,

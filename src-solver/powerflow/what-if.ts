@@ -1,6 +1,6 @@
 import { BUS, BUS_TYPE, busRowsById, cell, DCLINE, GEN, rowOf, widened, type PowerCase } from '../network/case.ts'
 import { islandsOf } from '../network/check-islands.ts'
-import { rowsWhere } from '../network/grid.ts'
+import { busRowsInService, rowsWhere } from '../network/grid.ts'
 import type { Outage } from '../network/outage.ts'
 import type { FlowRules, ListedSchedule } from './points.ts'
 import { runPowerFlow, type PowerFlowRequest, type PowerFlowResult } from './run-power-flow.ts'
@@ -63,8 +63,9 @@ function solve(powerCase: PowerCase, request: PowerFlowRequest): PowerFlowResult
 }
 
 /** Of the buses in service, by number. */
-function loadsAfter({ bus }: PowerCase, outage?: Outage): Map<number, number> {
-  const rows = rowsWhere(bus, (row) => cell(bus, row, BUS.type) !== BUS_TYPE.isolated)
+function loadsAfter(powerCase: PowerCase, outage?: Outage): Map<number, number> {
+  const { bus } = powerCase
+  const rows = busRowsInService(powerCase)
   const loads = new Map(rows.map((row) => [cell(bus, row, BUS.id), cell(bus, row, BUS.loadMw)]))
   for (const { bus: id, quantity, scale, add, toBus } of outage?.changes ?? []) {
     if (quantity !== 'loadMw' || !loads.has(id)) continue

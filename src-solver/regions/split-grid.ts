@@ -12,74 +12,77 @@ export interface TieGrid {
 
 const LINES = ['branch', 'dcline'] as const
 
-const noRows = (): RowChoice => ({ bus: [], gen: [], branch: [], dcline: [] })
+/** Rows of the grid: those that a piece takes whole, and the buses at its ties' ends that it knows by number alone. */
+interface Piece extends RowChoice {
+  far: Set<number>
+}
+
+const emptyPiece = (): Piece => ({ bus: [], gen: [], branch: [], dcline: [], far: new Set() })
+
+const farBusesOf = ({ far }: Piece): number[] => [...far].sort((a, b) => a - b)
 
 /** Cuts a grid into what each region may know, and what the coordinator may. */
 export class GridSplit {
   private readonly grid: Grid
   private readonly regionOfBus: Int32Array
   private readonly terminals: Terminals
-  /** Each region's own rows, with its ties. */
-  private readonly rowsOf = new Map<number, RowChoice>()
-  private readonly tieRows = noRows()
+  private readonly regionPieces = new Map<number, Piece>()
+  private readonly tiePiece = emptyPiece()
 
   constructor(grid: Grid, regionOfBus: Int32Array) {
     this.grid = grid
     this.regionOfBus = regionOfBus
     const { gen } = (this.terminals = terminalsOf(grid.powerCase))
-    for (let row = 0; row < regionOfBus.length; row++) this.rowsAt(row).bus.push(row)
-    for (let row = 0; row < gen.length; row++) this.rowsAt(gen[row]).gen.push(row)
+    for (let row = 0; row < regionOfBus.length; row++) this.pieceAt(row).bus.push(row)
+    for (let row = 0; row < gen.length; row++) this.pieceAt(gen[row]).gen.push(row)
     for (const table of LINES) this.shareOut(table)
   }
 
   /** A region's own buses, generators and lines, its ties, and the bus numbers at their far ends. */
   region(region: number): Grid {
-    return this.take(this.rowsOf.get(region) ?? noRows(), region).grid
+    return this.take(this.regionPieces.get(region) ?? emptyPiece())
   }
 
   ties(): TieGrid {
-    const { grid, far } = this.take(this.tieRows)
-    return { grid, regionOfBus: Int32Array.from(far, (row) => this.regionOfBus[row]) }
+    const { tiePiece, regionOfBus } = this
+    return { grid: this.take(tiePiece), regionOfBus: Int32Array.from(farBusesOf(tiePiece), (row) => regionOfBus[row]) }
   }
 
-  private rowsAt(bus: number): RowChoice {
+  private pieceAt(bus: number): Piece {
     const region = this.regionOfBus[bus]
-    return this.rowsOf.get(region) ?? this.rowsOf.set(region, noRows()).get(region)!
+    return this.regionPieces.get(region) ?? this.regionPieces.set(region, emptyPiece()).get(region)!
   }
 
   private shareOut(table: (typeof LINES)[number]): void {
-    const { regionOfBus } = this
     const ends = this.terminals[table]
     for (let row = 0; 2 * row < ends.length; row++) {
-      this.rowsAt(ends[2 * row])[table].push(row)
-      if (regionOfBus[ends[2 * row]] === regionOfBus[ends[2 * row + 1]]) continue
-      this.rowsAt(ends[2 * row + 1])[table].push(row)
-      this.tieRows[table].push(row)
+      const from = ends[2 * row]
+      const to = ends[2 * row + 1]
+      this.pieceAt(from)[table].push(row)
+      if (this.regionOfBus[from] === this.regionOfBus[to]) continue
+      this.pieceAt(to)[table].push(row)
+      this.tiePiece[table].push(row)
+      this.pieceAt(from).far.add(to)
+      this.pieceAt(to).far.add(from)
+      this.tiePiece.far.add(from).add(to)
     }
   }
 
-  /** Those rows, and the buses at the far ends of the ties among them. Without a region, both ends are far. */
-  private take(rows: RowChoice, region?: number): { grid: Grid; far: number[] } {
+  private take(rows: Piece): Grid {
     const { grid, terminals } = this
-    const owns = (bus: number): boolean => this.regionOfBus[bus] === region
-    const tieEnds = LINES.flatMap((table) =>
-      this.tieRows[table].map((row) => [terminals[table][2 * row], terminals[table][2 * row + 1]]),
-    )
-    const reached = tieEnds.filter((ends) => region === undefined || ends.some(owns)).flat()
-    const far = [...new Set(reached.filter((bus) => !owns(bus)))].sort((a, b) => a - b)
     const own = rows.bus
-    const buses = own.concat(far)
+    const buses = own.concat(farBusesOf(rows))
     const powerCase = takeCase(grid.powerCase, { ...rows, bus: buses })
     for (let row = own.length; row < buses.length; row++) {
       blankBus(rowOf(powerCase.bus, row))
       if (powerCase.busDetail) rowOf(powerCase.busDetail, row).fill(0)
     }
     rows.dcline.forEach((row, k) => {
-      if (owns(terminals.dcline[2 * row]) || !powerCase.dclinecost) return
+      if (!rows.far.has(terminals.dcline[2 * row]) || !powerCase.dclinecost) return
       rowOf(powerCase.dclinecost, k).fill(0)
     })
     const pick = (from: Int32Array, list: number[]): Int32Array => new Int32Array(list).map((row) => from[row])
-    const taken = {
+    return {
       powerCase,
       ownBusCount: own.length,
       genRows: pick(grid.genRows, rows.gen),
@@ -87,7 +90,6 @@ export class GridSplit {
       dcLineRows: pick(grid.dcLineRows, rows.dcline),
       flatAngleDeg: new Float64Array(buses).map((row) => grid.flatAngleDeg[row]),
     }
-    return { grid: taken, far }
   }
 }
 

@@ -51,6 +51,7 @@ export class CentralBackend implements Backend {
   }
 
   async defaultPrice(multiple: number, baselineCost: () => Promise<number>): Promise<number> {
+    // Asked after the cost, this would wait in the worker behind the baseline's tables.
     const { loadMw } = await this.crew.first.summary()
     return multiple * ((await baselineCost()) / loadMw)
   }

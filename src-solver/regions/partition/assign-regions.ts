@@ -1,9 +1,10 @@
 import { BUS, cell, type PowerCase } from '../../network/case.ts'
+import { busRowsInService } from '../../network/grid.ts'
 import { InputError } from '../../network/problems.ts'
 import { listBuses, listed } from '../../network/wording.ts'
 import type { RegionChoice } from '../../network/region-choice.ts'
 import { MAX_REGIONS } from '../../network/region-limit.ts'
-import { busGraph, inServiceRows } from './bus-graph.ts'
+import { busGraph } from './bus-graph.ts'
 import { groupSizes } from './graph.ts'
 import { partitionIslands } from './islands.ts'
 import { SIZE_TOLERANCE, sizeBounds } from './split.ts'
@@ -28,7 +29,7 @@ interface Draft {
 }
 
 export function assignRegions(powerCase: PowerCase, choice: RegionChoice): RegionAssignment {
-  const rows = inServiceRows(powerCase)
+  const rows = busRowsInService(powerCase)
   if (!rows.length) throw new InputError('The case has no bus in service.')
   const { numbers, warnings } = draft(powerCase, rows, choice)
   const regions = regionsOf(numbers, rows)

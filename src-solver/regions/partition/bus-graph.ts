@@ -1,5 +1,5 @@
 import { Arena } from '../../kernel/arena.ts'
-import { BRANCH, BUS, BUS_TYPE, cell, type PowerCase } from '../../network/case.ts'
+import { BRANCH, type PowerCase } from '../../network/case.ts'
 import { terminalsOf } from '../../network/terminals.ts'
 import { contract, edgeCountOf, emptyGraph, unlabelled, type Graph } from './graph.ts'
 
@@ -9,12 +9,6 @@ const CLOSE_RATIO = 4
 const MAX_CUT_WEIGHT = 10
 const MEDIAN_SAMPLE = 1000
 const LEAST_IMPEDANCE_PU = 1e-9
-
-export function inServiceRows({ bus }: PowerCase): number[] {
-  const rows: number[] = []
-  for (let row = 0; row < bus.rows; row++) if (cell(bus, row, BUS.type) !== BUS_TYPE.isolated) rows.push(row)
-  return rows
-}
 
 /**
  * A vertex for each of the bus `rows`, and an edge for each pair of them that a closed branch joins. An edge weighs 1,
